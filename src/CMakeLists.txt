@@ -3,12 +3,14 @@
 ratecheck_layer(base fmt::fmt)
 ratecheck_layer(number ratecheck_base Boost::headers ${RATECHECK_ARB} ${RATECHECK_FLINT} ${RATECHECK_MPFR}
                 ${RATECHECK_GMP})
-ratecheck_layer(model ratecheck_number)
+ratecheck_layer(algebra ratecheck_number)
+ratecheck_layer(model ratecheck_algebra)
 ratecheck_layer(claim ratecheck_model)
 target_include_directories(ratecheck_claim SYSTEM PRIVATE ${RATECHECK_TOML_INCLUDE})
 ratecheck_layer(unroll ratecheck_claim)
 ratecheck_layer(json ratecheck_claim nlohmann_json::nlohmann_json)
-ratecheck_layer(certificate ratecheck_unroll ratecheck_json)
+ratecheck_layer(induction ratecheck_claim)
+ratecheck_layer(certificate ratecheck_unroll ratecheck_induction ratecheck_json)
 
 ratecheck_layer(threads ratecheck_base Threads::Threads)
 ratecheck_layer(text ratecheck_base)
@@ -26,7 +28,9 @@ ratecheck_layer(search ratecheck_eval ratecheck_threads rapidcheck)
 ratecheck_layer(worst ratecheck_certificate ratecheck_search ratecheck_saved Eigen3::Eigen ${RATECHECK_CSDP}
                 ${RATECHECK_OPENBLAS})
 
-ratecheck_layer(check ratecheck_worst ratecheck_search ratecheck_saved)
+ratecheck_layer(prover ratecheck_worst Eigen3::Eigen)
+
+ratecheck_layer(check ratecheck_prover ratecheck_search ratecheck_saved)
 ratecheck_layer(explain ratecheck_check ratecheck_rate)
 ratecheck_layer(report ratecheck_explain Eigen3::Eigen)
 

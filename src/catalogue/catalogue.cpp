@@ -40,7 +40,7 @@ std::vector<ClaimSource> read_claim_folder(const std::string& folder) {
 
 Claim load_claim(ClaimSource source) {
   Claim claim = parse_claim(std::move(source));
-  warn_of_unused_rules(claim);
+  warn_of_unused(claim);
   if (claim.is_span()) check_span_bounds(claim);
   return claim;
 }

@@ -10,8 +10,8 @@ constexpr std::string_view kClaimFolder = "properties/claims/";
 
 // parse_claim, and the checks and warnings that no proof needs. Throws InputError.
 Claim load_claim(ClaimSource source);
-// Adds a warning for each sequence that no bound or assumption leads to.
-void warn_of_unused_rules(Claim& claim);
+// Adds a warning for each parameter and sequence that no bound, assumption or invariant leads to.
+void warn_of_unused(Claim& claim);
 // For a claim without k: the first whole-number parameter, such as N, that shapes its program.
 std::optional<std::size_t> find_horizon(const Claim& claim);
 // Reads "name=value".

@@ -1,7 +1,5 @@
 #include "certificate/certificate.hpp"
 
-#include "json/json_view.hpp"
-
 namespace ratecheck {
 
 namespace {
@@ -12,12 +10,55 @@ Surd read_surd(const JsonView& view) {
   return *value;
 }
 
+long read_index(const JsonView& view) {
+  if (view.integer() < -kMaxIndex || view.integer() > kMaxIndex)
+    view.fail("this is past the limit of an index");
+  return view.integer();
+}
+
 }  // namespace
+
+induction::Argument read_argument(const JsonView& view) {
+  view.allow_only({"bounds", "invariants", "state", "feasible", "horizon", "start", "lag", "bounded",
+                   "by_eigenvalue", "roots", "splits", "identities"});
+  induction::Argument argument;
+  for (const JsonView& bound : view["bounds"].items()) argument.bounds.push_back(bound.count() - 1);
+  for (const JsonView& text : view["invariants"].items()) argument.invariants.push_back(text.text());
+  for (const auto& [name, offsets] : view["state"].members())
+    std::ranges::transform(offsets.items(), std::back_inserter(argument.state[name]), read_index);
+  for (const JsonView& name : view["feasible"].items()) argument.feasible.insert(name.text());
+  argument.horizon = view["horizon"].text();
+  argument.start = read_index(view["start"]);
+  argument.lag = read_index(view["lag"]);
+  argument.bounded = view["bounded"].flag();
+  argument.by_eigenvalue = view["by_eigenvalue"].flag();
+  for (const auto& [name, shift] : view["roots"].members()) argument.roots[name] = shift.rational();
+  for (const JsonView& text : view["splits"].items()) argument.splits.push_back(text.text());
+  for (const auto& [name, terms] : view["identities"].members()) {
+    terms.allow_only({"multipliers", "squares"});
+    induction::Identity& identity = argument.identities[name];
+    for (const auto& [hypothesis, weight] : terms["multipliers"].members())
+      identity.multipliers.emplace_back(hypothesis, weight.text());
+    for (const JsonView& square : terms["squares"].items()) {
+      square.allow_only({"weight", "base"});
+      identity.squares.push_back({square["weight"].text(), square["base"].text()});
+    }
+  }
+  return argument;
+}
 
 Certificate parse_certificate(const std::string& text, const std::string& file_name) {
   const Json json = parse_json(text, file_name);
   const JsonView view(json, file_name);
-  view.expect_format(2, "certificate");
+  const bool is_proof = view.has("format") && view["format"].json() == 3;
+  view.expect_format(3, is_proof ? "proof" : "certificate");
+  if (is_proof) {
+    view.allow_only({"format", "kind", "claim", "arguments"});
+    Certificate certificate{read_source(view["claim"]), {}};
+    std::ranges::transform(view["arguments"].items(), std::back_inserter(certificate.arguments),
+                           read_argument);
+    return certificate;
+  }
   view.allow_only({"format", "kind", "claim", "bounds"});
   Certificate certificate{read_source(view["claim"]), {}};
   for (const JsonView& bound : view["bounds"].items()) {

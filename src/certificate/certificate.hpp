@@ -2,6 +2,8 @@
 
 #include "certificate/combination.hpp"
 #include "certificate/estimation.hpp"
+#include "induction/argument.hpp"
+#include "json/json_view.hpp"
 
 namespace ratecheck {
 
@@ -19,9 +21,11 @@ struct Certificate {
   };
 
   ClaimSource claim;
-  std::vector<Bound> bounds;
+  std::vector<Bound> bounds;                     // at one k
+  std::vector<induction::Argument> arguments{};  // for every k; needs format 3
 };
 
+induction::Argument read_argument(const JsonView& view);
 // Throws InputError for a file that is not a certificate.
 Certificate parse_certificate(const std::string& text, const std::string& file_name);
 

@@ -6,6 +6,7 @@
 
 #include "base/words.hpp"
 #include "claim/statement.hpp"
+#include "induction/obligations.hpp"
 #include "json/json_view.hpp"
 
 namespace ratecheck {
@@ -70,7 +71,7 @@ std::string checked_claim(const Certificate& certificate, const std::string& fil
   if (!claim.unknown_settings.empty())
     throw Rejected(
         fmt::format("it sets '{}', which is not a name in its claim", claim.unknown_settings[0].name));
-  if (certificate.bounds.empty()) throw Rejected("it covers no bound");
+
   if (has_altered_method(claim))
     throw Rejected(
         fmt::format("it names the method {}, but its rules differ from the built-in method of that name\n{}",
@@ -82,6 +83,16 @@ std::string checked_claim(const Certificate& certificate, const std::string& fil
       throw Rejected(fmt::format("it has bound {} twice", bound.index + 1));
     text += checked_bound(claim, bound);
   }
+  for (const induction::Argument& argument : certificate.arguments) {
+    induction::check_argument(claim, argument);
+    for (const std::size_t bound : argument.bounds) {
+      if (!covered.insert(bound).second) throw Rejected(fmt::format("it has bound {} twice", bound + 1));
+      text += fmt::format("  bound {:<6}{}\n  Proved{}{} for {}.\n", bound + 1,
+                          to_string(claim.bounds[bound]), claim.has_function() ? " on the whole class" : "",
+                          provisos_of(claim), induction::scope_of(claim, argument));
+    }
+  }
+  if (covered.empty()) throw Rejected("it covers no bound");
   for (std::size_t index = 0; index < claim.bounds.size(); ++index) {
     if (!covered.contains(index)) text += fmt::format("  Nothing is certified about bound {}.\n", index + 1);
   }
@@ -141,6 +152,8 @@ Verification verify(const Certificate& certificate, const std::string& file_name
                               printable(certificate.claim.id), checked_claim(certificate, file_name))};
   } catch (const Rejected& rejected) {
     cause = rejected.what();
+  } catch (const Unsupported& flaw) {
+    cause = printable(flaw.what());
   } catch (const pep::Ineligible& reason) {
     cause = std::string("its claim has no worst-case program: ") + reason.what();
   } catch (const InputError& error) {

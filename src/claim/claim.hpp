@@ -114,6 +114,8 @@ struct Claim {
   std::vector<Rule> rules;
   std::vector<Expr> bounds;       // each is <=, >= or ==
   std::vector<Expr> assumptions;  // conditions; one that has k restricts that k alone
+  // Comparisons in k, for a proof by induction. They are no part of what the claim asserts.
+  std::vector<Expr> invariants;
   // The range of k. Empty when no bound or assumption has k.
   std::optional<Expr> first_step;
   std::optional<Expr> last_step;
@@ -153,6 +155,9 @@ struct Claim {
 
 // Throws InputError, with the file, line, column and cause. All but the verifier call load_claim.
 Claim parse_claim(ClaimSource source);
+
+// The comparisons in k that a text joins by `and`, in the names of a parsed claim. Throws InputError.
+std::vector<Expr> parse_comparisons(Claim claim, const Snippet& text);
 
 constexpr std::string_view kMethodFolder = "properties/methods/";
 

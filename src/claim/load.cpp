@@ -14,9 +14,9 @@ namespace ratecheck {
 namespace {
 
 const std::vector<std::string>& claim_keys() {
-  static const std::vector<std::string> keys = {"title",    "source", "note",   "corrects", "class",
-                                                "function", "method", "define", "points",   "assume",
-                                                "bound",    "expect", "tight",  "params",   "format"};
+  static const std::vector<std::string> keys = {"title",  "source", "note",   "corrects", "class", "function",
+                                                "method", "define", "points", "assume",   "bound", "expect",
+                                                "tight",  "params", "format", "invariant"};
   return keys;
 }
 
@@ -145,7 +145,10 @@ void read_method_lines(const TomlFile& file, Claim& claim) {
 
 void read_parameters(const TomlFile& file, Claim& claim) {
   for (const TomlFile::Entry& entry : file.table("params")) {
-    if (std::ranges::find(claim_keys(), lower_case(entry.name)) != claim_keys().end()) {
+    // Released claims may have a parameter called "invariant".
+    const bool is_parameter =
+        lower_case(entry.name) == "invariant" && entry.value.text.find_first_of("<>=") == std::string::npos;
+    if (std::ranges::count(claim_keys(), lower_case(entry.name)) > 0 && !is_parameter) {
       entry.spot.fail(
           fmt::format("'{}' stands below [params], which makes it a parameter; move it above", entry.name));
     }
@@ -230,8 +233,26 @@ Claim parse_claim(ClaimSource source) {
   check_types(claim);
   order_definitions(claim);
   note_primitives(claim);
-
+  for (const Snippet& text : file.list("invariant")) {
+    std::ranges::move(parse_comparisons(claim, text), std::back_inserter(claim.invariants));
+    limit_count(claim.invariants.size(), text.spot(), "invariants");
+  }
   return claim;
+}
+
+std::vector<Expr> parse_comparisons(Claim claim, const Snippet& text) {
+  std::vector<Expr> parts = {parse_expression(text)};
+  resolve_condition(claim, parts[0]);
+  check_condition(claim, parts[0]);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    while (parts[i].op == Op::kAnd) {
+      const std::vector<Expr> halves = std::move(parts[i].args);
+      parts.insert(parts.erase(parts.begin() + static_cast<std::ptrdiff_t>(i)), halves.begin(), halves.end());
+    }
+    if (!parts[i].is_comparison() || parts[i].op == Op::kNotEqual)
+      parts[i].spot.fail("an invariant compares two sides with <, <=, >, >= or ==");
+  }
+  return parts;
 }
 
 }  // namespace ratecheck

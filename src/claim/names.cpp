@@ -52,6 +52,13 @@ class Resolver {
     if (claim_.last_step) resolve_root(*claim_.last_step, "the range of k cannot depend on k");
   }
 
+  // `no_step` says why k is not allowed here; it is empty where k is allowed.
+  void resolve_root(Expr& expr, const std::string& no_step) {
+    no_step_ = no_step;
+    variables_ = {"k"};
+    resolve(expr);
+  }
+
  private:
   void take_step_range() {
     const auto has_step = [](const Expr& expr) { return expr.contains(is_step); };
@@ -114,13 +121,6 @@ class Resolver {
         rule.target.spot.fail(fmt::format("'{}' already has a rule for every k", defined.name));
       defined.general_rule = index;
     }
-  }
-
-  // `no_step` says why k is not allowed here; it is empty where k is allowed.
-  void resolve_root(Expr& expr, const std::string& no_step) {
-    no_step_ = no_step;
-    variables_ = {"k"};
-    resolve(expr);
   }
 
   void resolve(Expr& expr) {
@@ -243,5 +243,6 @@ class Resolver {
 }  // namespace
 
 void resolve_names(Claim& claim) { Resolver(claim).run(); }
+void resolve_condition(Claim& claim, Expr& condition) { Resolver(claim).resolve_root(condition, ""); }
 
 }  // namespace ratecheck

@@ -156,12 +156,6 @@ class Orderer {
     // A stated kappa restricts L and mu even where no formula has it.
     if (terms.condition && claim_.definitions[*terms.condition].stated && claim_.has_function())
       mark_used(*terms.condition);
-    for (const Definition& definition : claim_.definitions) {
-      if (definition.used || !definition.stated || (definition.name == "k" && claim_.first_step)) continue;
-      const Place place = definition.spot.place();
-      claim_.warnings.push_back(
-          fmt::format("{}:{}: '{}' is never used", place.file, place.line, definition.name));
-    }
   }
 
   void schedule_function() {

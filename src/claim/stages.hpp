@@ -14,6 +14,9 @@ void add_givens(Claim& claim);
 // Binds every name, and turns the definition of k into its range.
 void resolve_names(Claim& claim);
 void check_types(Claim& claim);
+// The same two for one more condition, which may have k.
+void resolve_condition(Claim& claim, Expr& condition);
+void check_condition(Claim& claim, Expr& condition);
 // Finds cycles, what is used, what shapes the program, and the order in which a trial draws.
 void order_definitions(Claim& claim);
 // Calls visit(expr) on the root of every expression in the claim.

@@ -33,6 +33,11 @@ class TypeChecker {
     if (claim_.last_step) require(*claim_.last_step, Type::kNumber);
   }
 
+  void require(Expr& expr, Type wanted) {
+    check(expr);
+    insist(expr, wanted);
+  }
+
  private:
   Type type_of(char letter) const {
     if (letter == 'p' || letter == 'e')
@@ -111,11 +116,6 @@ class TypeChecker {
     }
   }
 
-  void require(Expr& expr, Type wanted) {
-    check(expr);
-    insist(expr, wanted);
-  }
-
   static void insist(Expr& expr, Type wanted) {
     if (expr.is_zero() && wanted == Type::kVector) expr.type = wanted;
     if (expr.type == wanted) return;
@@ -188,5 +188,8 @@ class TypeChecker {
 }  // namespace
 
 void check_types(Claim& claim) { TypeChecker(claim).run(); }
+void check_condition(Claim& claim, Expr& condition) {
+  TypeChecker(claim).require(condition, Type::kCondition);
+}
 
 }  // namespace ratecheck

@@ -10,6 +10,7 @@ std::vector<Command> all_commands() {
   commands.push_back(new_command());
   commands.push_back(replay_command());
   commands.push_back(explain_command());
+  commands.push_back(prove_command());
   commands.push_back(worst_command());
   commands.push_back(verify_command());
   commands.push_back(rate_command());

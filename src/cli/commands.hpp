@@ -12,6 +12,7 @@ Command new_command();
 Command replay_command();
 Command explain_command();
 Command report_command();
+Command prove_command();
 Command worst_command();
 Command verify_command();
 Command rate_command();

@@ -4,7 +4,7 @@
 
 #include "base/words.hpp"
 #include "cli/commands.hpp"
-#include "eval/formula.hpp"
+#include "eval/rate_expression.hpp"
 #include "io/lines.hpp"
 #include "io/output_files.hpp"
 #include "rate/rate_report.hpp"
@@ -42,7 +42,7 @@ std::optional<RateKind> expected_kind(const std::string& text) {
   throw InputError(fmt::format("--expect takes one of {}, not {}", join(names, ", "), in_quotes(text)));
 }
 
-std::optional<Formula> given_bound(const RateArguments& arguments) {
+std::optional<RateExpression> given_bound(const RateArguments& arguments) {
   if (arguments.bound.empty()) {
     if (!arguments.settings.empty())
       throw InputError("--set gives the constants of --bound, which is missing");
@@ -52,7 +52,7 @@ std::optional<Formula> given_bound(const RateArguments& arguments) {
   constants.reserve(arguments.settings.size());
   for (const std::string& setting : arguments.settings) constants.push_back(parse_setting(setting));
   try {
-    return Formula("--bound", arguments.bound, std::move(constants));
+    return RateExpression("--bound", arguments.bound, std::move(constants));
   } catch (const InputError& error) {
     if (error.cause().find("[params]") == std::string::npos) throw;
     throw InputError(

@@ -13,7 +13,7 @@ endfunction()
 # the libraries that it may use.
 function(ratecheck_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(ratecheck_${name} STATIC ${sources})
   ratecheck_compile_settings(ratecheck_${name})
   target_link_libraries(ratecheck_${name} PUBLIC ${ARGN})

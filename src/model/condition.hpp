@@ -22,6 +22,7 @@ struct Regularity {
 };
 
 struct Condition;
+class Formula;
 
 struct Requirement {
   const Condition* condition = nullptr;
@@ -93,7 +94,7 @@ struct Condition {
   std::string_view inequality{};  // the name in certificates; empty for pairs, which take the component's
   bool (*applies)(const SampledComponent<Real>&, std::size_t a) = nullptr;
   bool is_equation = false;
-  InEach<InequalityForm, Real, Ball, long double> form{};
+  InEach<InequalityForm, Real, Ball, long double, Formula> form{};
   std::string (*text)(const Component&, const std::string& a, const std::string& b) = nullptr;
   // Why the inequalities may allow functions that the condition does not; else null.
   const char* (*why_relaxed)(const SampledComponent<Real>&, bool spectral) = nullptr;

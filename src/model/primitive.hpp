@@ -10,6 +10,8 @@
 
 namespace ratecheck {
 
+class FormulaRun;
+
 // A call in a trial. A number is a vector of one coordinate, and a result that is one goes to out[0].
 template <class T>
 struct Call {
@@ -81,6 +83,8 @@ struct Primitive {
   Degree (*units)(Scaling&, const Degree& a, const Degree& b) = nullptr;
   // Its value in a proof, where that depends on the run. Throws pep::Ineligible.
   Meaning (*meaning)(SymbolicCall&) = nullptr;
+  // Its value in a proof for every k. Throws Unsupported.
+  Formula (*formula)(FormulaRun&, const Formula& a, const Formula& b) = nullptr;
 
   bool is_arithmetic() const { return arguments.find_first_not_of("n+") == std::string_view::npos; }
   char argument(std::size_t i) const { return arguments[std::min(i, arguments.find_last_not_of('+'))]; }

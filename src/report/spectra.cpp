@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "eval/formula.hpp"
+#include "eval/rate_expression.hpp"
 #include "search/cases.hpp"
 
 namespace ratecheck {
@@ -24,7 +24,7 @@ std::vector<double> raw_spectrum(const std::string& spectrum, std::size_t n) {
     for (std::size_t i = 0; i < n; ++i) values[i] = static_cast<double>(child_seed(1, i));
     return values;
   }
-  const Formula formula("spectrum", spectrum, {{"n", std::to_string(n)}});
+  const RateExpression formula("spectrum", spectrum, {{"n", std::to_string(n)}});
   for (std::size_t i = 0; i < n; ++i) values[i] = to_double(formula.at(Rational(i)));
   return values;
 }

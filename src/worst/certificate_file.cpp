@@ -16,7 +16,48 @@ Certificate::Bound certified_bound(const pep::EstimationProblem& estimation,
   return bound;
 }
 
+namespace {
+
+Json argument_json(const induction::Argument& argument) {
+  Json bounds = Json::array();
+  for (const std::size_t bound : argument.bounds) bounds.push_back(bound + 1);
+  Json roots = Json::object();
+  for (const auto& [name, shift] : argument.roots) roots[name] = to_string(shift);
+  Json identities = Json::object();
+  for (const auto& [name, identity] : argument.identities) {
+    Json& terms = identities[name] = {{"multipliers", Json::object()}, {"squares", Json::array()}};
+    for (const auto& [hypothesis, weight] : identity.multipliers) terms["multipliers"][hypothesis] = weight;
+    for (const auto& [weight, base] : identity.squares)
+      terms["squares"].push_back({{"weight", weight}, {"base", base}});
+  }
+  return {{"bounds", bounds},
+          {"invariants", argument.invariants},
+          {"state", argument.state},
+          {"feasible", argument.feasible},
+          {"horizon", argument.horizon},
+          {"start", argument.start},
+          {"lag", argument.lag},
+          {"bounded", argument.bounded},
+          {"by_eigenvalue", argument.by_eigenvalue},
+          {"roots", roots},
+          {"splits", argument.splits},
+          {"identities", identities}};
+}
+
+}  // namespace
+
+Json arguments_json(const std::vector<induction::Argument>& arguments) {
+  Json all = Json::array();
+  for (const induction::Argument& argument : arguments) all.push_back(argument_json(argument));
+  return all;
+}
+
 std::string certificate_text(const Certificate& certificate) {
+  if (!certificate.arguments.empty())
+    return write_json({{"format", 3},
+                       {"kind", "proof"},
+                       {"claim", source_json(certificate.claim)},
+                       {"arguments", arguments_json(certificate.arguments)}});
   Json bounds = Json::array();
   for (const Certificate::Bound& bound : certificate.bounds) {
     Json cases = Json::array();

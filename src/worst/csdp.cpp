@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
+
 #include <cmath>
 #include <csetjmp>
 #include <cstdlib>
@@ -58,8 +58,8 @@ thread_local constinit Watchdog* watchdog = nullptr;
 }  // namespace
 }  // namespace ratecheck::pep
 
-// Takes the place of CSDP's own routine for sum = base + scale * direction, which every loop of the solver
-// calls. That is the only way to stop it.
+// Takes the place of CSDP's own routine for sum = base + scale * direction, which each of its steps and line
+// searches calls. That is the only way to stop it.
 extern "C" void addscaledmat(blockmatrix base, double scale, blockmatrix direction, blockmatrix sum) {
   if (ratecheck::pep::Watchdog* watch = ratecheck::pep::watchdog) {
     watch->repeats =
@@ -116,9 +116,11 @@ class CsdpRun {
   explicit CsdpRun(const Sdp& sdp)
       : sdp_(sdp),
         count_(static_cast<int>(sdp.equations.size())),
-        scalar_block_(sdp.order > 0 ? 2 : 1),
+        starts_(block_starts(sdp)),
+        scalar_block_(static_cast<int>(starts_.size())),
         blocks_(scalar_block_ - (sdp.scalars > 0 ? 0 : 1)),
-        constraints_(place(count_) + 1) {}
+        constraints_(place(count_) + 1),
+        by_block_(starts_.size() + 1) {}
 
   SdpSolution run() {
     constexpr double kStart = 10;  // the programs are scaled to have entries near 1
@@ -143,9 +145,12 @@ class CsdpRun {
     release(fill);
     poll_deadline();
     SdpSolution solution;
-    if (sdp_.order > 0)
-      solution.matrix.assign(primal.blocks[1].data.mat,
-                             primal.blocks[1].data.mat + place(sdp_.order) * place(sdp_.order));
+    solution.matrix.resize(place(sdp_.order) * place(sdp_.order));
+    for (int row = 0; row < sdp_.order; ++row) {
+      const int block = block_of(row);
+      std::copy_n(&entry(primal, row, start_of(block)), order_of(block),
+                  solution.matrix.begin() + row * static_cast<long>(sdp_.order) + start_of(block));
+    }
     for (int i = 1; i <= sdp_.scalars; ++i)
       solution.scalars.push_back(primal.blocks[scalar_block_].data.vec[i]);
     solution.multipliers.assign(multipliers + 1, multipliers + 1 + count_);
@@ -154,6 +159,23 @@ class CsdpRun {
   }
 
  private:
+  static std::vector<int> block_starts(const Sdp& sdp) {
+    std::vector<int> starts = {0};
+    starts.insert(starts.end(), sdp.block_starts.begin(), sdp.block_starts.end());
+    if (sdp.order > 0) starts.push_back(sdp.order);
+    return starts;
+  }
+  int block_of(int row) const {
+    return static_cast<int>(std::ranges::upper_bound(starts_, row) - starts_.begin());
+  }
+  int start_of(int block) const { return starts_[place(block - 1)]; }
+  int order_of(int block) const { return starts_[place(block)] - start_of(block); }
+  double& entry(const blockmatrix& matrix, int row, int column) const {
+    const int block = block_of(row);
+    return matrix.blocks[block]
+        .data.mat[(row - start_of(block)) * order_of(block) + column - start_of(block)];
+  }
+
   static paramstruc settings() {
     paramstruc parameters{};
     parameters.axtol = kPrimalTolerance;
@@ -194,10 +216,11 @@ class CsdpRun {
   double* numbers(std::size_t count) { return numbers_.emplace_back(count).data(); }
 
   blockmatrix matrix(double diagonal = 0) {
-    std::array<blockrec, 3>& records = records_.emplace_back();
-    const std::size_t n = place(sdp_.order);
-    if (n > 0) records[1] = {{numbers(n * n)}, MATRIX, sdp_.order};
-    for (std::size_t i = 0; i < n; ++i) records[1].data.mat[i * (n + 1)] = diagonal;
+    std::vector<blockrec>& records = records_.emplace_back(starts_.size() + 1);
+    for (int block = 1; block < scalar_block_; ++block)
+      records[place(block)] = {
+          {numbers(place(order_of(block)) * place(order_of(block)))}, MATRIX, order_of(block)};
+    for (int row = 0; row < sdp_.order; ++row) entry({blocks_, records.data()}, row, row) = diagonal;
     records[place(scalar_block_)] = {{numbers(place(sdp_.scalars) + 1)}, DIAG, sdp_.scalars};
     std::fill_n(records[place(scalar_block_)].data.vec + 1, sdp_.scalars, diagonal);
     return {blocks_, records.data()};
@@ -205,15 +228,15 @@ class CsdpRun {
 
   blockmatrix packed() {
     const blockmatrix packed_matrix = matrix();
-    if (sdp_.order > 0) packed_matrix.blocks[1].blockcategory = PACKEDMATRIX;
+    for (int block = 1; block < scalar_block_; ++block)
+      packed_matrix.blocks[block].blockcategory = PACKEDMATRIX;
     return packed_matrix;
   }
 
   blockmatrix objective_matrix() {
     const blockmatrix objective = matrix();
     for (const auto& [row, column, weight] : sdp_.objective.matrix)
-      objective.blocks[1].data.mat[row * sdp_.order + column] =
-          objective.blocks[1].data.mat[column * sdp_.order + row] = weight;
+      entry(objective, row, column) = entry(objective, column, row) = weight;
     for (const Sdp::Entry& entry : sdp_.objective.scalars)
       objective.blocks[scalar_block_].data.vec[entry.row + 1] = entry.weight;
     return objective;
@@ -222,21 +245,23 @@ class CsdpRun {
   // Lists are built from their ends, so equations and blocks come in falling order.
   void prepend(int equation, int block, const std::vector<Sdp::Entry>& entries) {
     if (entries.empty()) return;
+    const int first = block == scalar_block_ ? 0 : start_of(block);
     sparseblock& sparse = sparse_.emplace_back();
     sparse.entries = numbers(entries.size() + 1);
     sparse.iindices = indices_.emplace_back(entries.size() + 1).data();
     sparse.jindices = indices_.emplace_back(entries.size() + 1).data();
     for (const auto& [row, column, weight] : entries) {
       sparse.entries[++sparse.numentries] = weight;
-      sparse.iindices[sparse.numentries] = row + 1;
-      sparse.jindices[sparse.numentries] = column + 1;
+      sparse.iindices[sparse.numentries] = row - first + 1;
+      sparse.jindices[sparse.numentries] = column - first + 1;
     }
     sparse.blocknum = block;
-    sparse.blocksize = block == scalar_block_ ? sdp_.scalars : sdp_.order;
+    sparse.blocksize = block == scalar_block_ ? sdp_.scalars : order_of(block);
     sparse.constraintnum = equation;
     // Entry by entry, a block costs its entries times those of all the others; as a matrix, two products.
     const double by_entries = std::pow(sparse.numentries, 2) * count_;
-    sparse.issparse = block == scalar_block_ || by_entries <= std::pow(sdp_.order, 3) / kDenseSpeedup ? 1 : 0;
+    sparse.issparse =
+        block == scalar_block_ || by_entries <= std::pow(sparse.blocksize, 3) / kDenseSpeedup ? 1 : 0;
     sparse.next = std::exchange(constraints_[place(equation)].blocks, &sparse);
     sparse.nextbyblock = std::exchange(by_block_[place(block)], &sparse);
   }
@@ -247,20 +272,23 @@ class CsdpRun {
       const Sdp::Linear& equation = sdp_.equations[place(i - 1)];
       targets[i] = equation.target;
       prepend(i, scalar_block_, equation.scalars);
-      prepend(i, 1, equation.matrix);
+      std::vector<std::vector<Sdp::Entry>> entries(starts_.size());
+      for (const Sdp::Entry& one : equation.matrix) entries[place(block_of(one.row))].push_back(one);
+      for (int block = scalar_block_ - 1; block >= 1; --block) prepend(i, block, entries[place(block)]);
     }
     return targets;
   }
 
   const Sdp& sdp_;
   int count_;
+  std::vector<int> starts_;  // of each block of the matrix, and then its order
   int scalar_block_;
   int blocks_;
   std::vector<constraintmatrix> constraints_;
-  std::array<sparseblock*, 3> by_block_{};
+  std::vector<sparseblock*> by_block_;
   std::deque<std::vector<double>> numbers_;
   std::deque<std::vector<int>> indices_;
-  std::deque<std::array<blockrec, 3>> records_;
+  std::deque<std::vector<blockrec>> records_;
   std::deque<sparseblock> sparse_;
 };
 

@@ -23,6 +23,8 @@ struct Sdp {
   int scalars = 0;
   Linear objective;
   std::vector<Linear> equations;  // none is empty
+  // Where the matrix is block diagonal: the row at which each block after the first begins.
+  std::vector<int> block_starts{};
 };
 
 struct SdpSolution {

@@ -1,13 +1,13 @@
 #include <catch2/catch.hpp>
 
 #include "claim_support.hpp"
-#include "eval/formula.hpp"
+#include "eval/rate_expression.hpp"
 
 namespace ratecheck {
 namespace {
 
 std::string value_of(const std::string& text, long k = 0) {
-  return to_string(Formula("test", text, {{"mu", "4"}}).at(k), 20);
+  return to_string(RateExpression("test", text, {{"mu", "4"}}).at(k), 20);
 }
 
 std::string plain(const std::string& text) { return to_string(parse_expression(Snippet::of("test", text))); }

@@ -1,3 +1,4 @@
+#include "algebra/formula.hpp"
 #include "model/condition.hpp"
 
 // The indicator of a set has one value on its domain: the gap above its tangent, plus that tangent, is zero.

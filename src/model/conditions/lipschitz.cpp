@@ -1,3 +1,4 @@
+#include "algebra/formula.hpp"
 #include "model/condition.hpp"
 
 // |grad f| <= G. For a convex f that suffices at the samples: the greatest of their tangents is G-Lipschitz.

@@ -1,3 +1,4 @@
+#include "algebra/formula.hpp"
 #include "model/condition.hpp"
 
 // f - m|x|^2/2 is convex. With an upper curvature M, samples come from such a function if and only if each

@@ -1,3 +1,4 @@
+#include "algebra/formula.hpp"
 #include "model/condition.hpp"
 
 // The Polyak-Lojasiewicz inequality, |grad f|^2 >= 2 mu (f - f*). No interpolation theorem is known for it.

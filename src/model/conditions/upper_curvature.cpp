@@ -1,3 +1,4 @@
+#include "algebra/formula.hpp"
 #include "model/condition.hpp"
 
 // M|x|^2/2 - f is convex. By the descent lemma a step of 1/M lowers f by |g|^2/(2M), and it cannot go below

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -15,6 +16,8 @@ extern const Primitive kAbs{
                  ? a
                  : call.algebra.extreme(a, call.algebra.scaled(a, -1), true);
     },
+    .formula = [](FormulaRun& run, const Formula& a,
+                  const Formula&) { return run.domain.signs(a).positive && run.at_most(0, a) ? a : -a; },
 };
 
 }  // namespace ratecheck::primitive

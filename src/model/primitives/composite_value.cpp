@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -28,6 +29,11 @@ extern const Primitive kCompositeValue{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity::of(call.run.gap(1, call.vectors[0]));
     },
+    .formula =
+        [](FormulaRun& run, const Formula& a, const Formula&) {
+          const Formula of_f = run.value(0, a);
+          return of_f + run.value(1, a);
+        },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -12,6 +13,7 @@ extern const Primitive kDot{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity::of(pep::Form<Real>().add_product(1, call.vectors[0], call.vectors[1]));
     },
+    .formula = [](FormulaRun&, const Formula& a, const Formula& b) { return a * b; },
 };
 
 }  // namespace ratecheck::primitive

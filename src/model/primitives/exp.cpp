@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -10,6 +11,7 @@ extern const Primitive kExp{
     .of_numbers = []<class T>(const T& a, const T&) -> T { return exp(a); },
     .term_sizes = against_one,
     .units = unitless,
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.exp(a); },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -13,6 +14,8 @@ extern const Primitive kMin{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return call.algebra.extreme(call.numbers[0], call.numbers[1], false);
     },
+    .formula = [](FormulaRun& run, const Formula& a,
+                  const Formula& b) { return run.domain.signs(b - a).positive && run.at_most(a, b) ? a : b; },
 };
 
 extern const Primitive kMax{
@@ -26,6 +29,8 @@ extern const Primitive kMax{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return call.algebra.extreme(call.numbers[0], call.numbers[1], true);
     },
+    .formula = [](FormulaRun& run, const Formula& a,
+                  const Formula& b) { return run.domain.signs(b - a).positive && run.at_most(a, b) ? b : a; },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -18,6 +19,7 @@ extern const Primitive kHessian{
       if (call.run.components().size() > 1) throw pep::Ineligible("it has both hess and project");
       return call.run.gradient(0, call.vectors[0]);
     },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.hessian(a); },
 };
 
 }  // namespace ratecheck::primitive

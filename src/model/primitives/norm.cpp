@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -17,6 +18,7 @@ extern const Primitive kNorm{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity{{pep::Form<Real>().add_product(1, call.vectors[0], call.vectors[0])}, false, true};
     },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.length(a * a); },
 };
 
 }  // namespace ratecheck::primitive

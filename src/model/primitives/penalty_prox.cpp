@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -14,6 +15,7 @@ extern const Primitive kPenaltyProx{
     .term_sizes = like_its_argument,
     .units = proximal_units,
     .meaning = [](SymbolicCall& call) { return proximal_meaning(call, 1); },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula& b) { return run.prox(1, a, b); },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -19,6 +20,7 @@ extern const Primitive kProject{
     .term_sizes = like_its_argument,
     .units = [](Scaling& scaling, const Degree& point, const Degree&) { return scaling.at(point, kLength); },
     .meaning = [](SymbolicCall& call) -> Meaning { return call.run.prox(1, call.vectors[0], 1, false); },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.prox(1, a, 1); },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -15,6 +16,7 @@ extern const Primitive kProx{
     .term_sizes = like_its_argument,
     .units = proximal_units,
     .meaning = [](SymbolicCall& call) { return proximal_meaning(call, 0); },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula& b) { return run.prox(0, a, b); },
 };
 
 }  // namespace ratecheck::primitive

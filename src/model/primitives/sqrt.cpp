@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -13,6 +14,7 @@ extern const Primitive kSqrt{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Algebra::power(call.numbers[0], Real(Rational(1, 2)));
     },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.sqrt(a); },
 };
 
 }  // namespace ratecheck::primitive

@@ -1,3 +1,4 @@
+#include "model/formula_run.hpp"
 #include "model/primitive.hpp"
 
 namespace ratecheck::primitive {
@@ -12,6 +13,7 @@ extern const Primitive kValue{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity::of(call.run.gap(0, call.vectors[0]));
     },
+    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.value(0, a); },
 };
 
 }  // namespace ratecheck::primitive

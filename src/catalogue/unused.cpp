@@ -4,10 +4,31 @@
 
 namespace ratecheck {
 
-void warn_of_unused_rules(Claim& claim) {
+namespace {
+
+void warn_of_unused_parameters(Claim& claim) {
+  for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
+    const Definition& definition = claim.definitions[index];
+    const auto has_it = [&](const Expr& invariant) {
+      return claim.leads_to(invariant,
+                            [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == index; });
+    };
+    if (definition.used || !definition.stated || (definition.name == "k" && claim.first_step) ||
+        std::ranges::any_of(claim.invariants, has_it))
+      continue;
+    const Place place = definition.spot.place();
+    claim.warnings.push_back(
+        fmt::format("{}:{}: '{}' is never used", place.file, place.line, definition.name));
+  }
+}
+
+}  // namespace
+
+void warn_of_unused(Claim& claim) {
+  warn_of_unused_parameters(claim);
   std::vector<bool> used(claim.sequences.size());
   std::vector<const Expr*> unread;
-  for (const auto* list : {&claim.bounds, &claim.assumptions}) {
+  for (const auto* list : {&claim.bounds, &claim.assumptions, &claim.invariants}) {
     for (const Expr& expr : *list) unread.push_back(&expr);
   }
   const auto mark = [&](const Expr& node) {

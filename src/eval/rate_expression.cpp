@@ -1,4 +1,4 @@
-#include "eval/formula.hpp"
+#include "eval/rate_expression.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,8 @@
 namespace ratecheck {
 
 // The formula goes through a claim's own stages as the bound `formula <= formula`.
-Formula::Formula(const std::string& origin, const std::string& text, std::vector<Setting> constants) {
+RateExpression::RateExpression(const std::string& origin, const std::string& text,
+                               std::vector<Setting> constants) {
   const Expr formula = parse_expression(Snippet::of(origin, text));
   claim_.source.settings = std::move(constants);
   claim_.function_spot = formula.spot;
@@ -25,7 +26,7 @@ Formula::Formula(const std::string& origin, const std::string& text, std::vector
   }
 }
 
-Real Formula::at(const Rational& k) const {
+Real RateExpression::at(const Rational& k) const {
   return Scope<Real>(claim_).evaluate(claim_.bounds[0].args[0], k);
 }
 

@@ -1,0 +1,240 @@
+#include "algebra/formula.hpp"
+
+#include <array>
+
+#include "algebra/domain.hpp"
+#include "base/deadline.hpp"
+
+// Last, since it defines macros with everyday names.
+#include <flint/fmpz_mpoly_factor.h>
+
+namespace ratecheck {
+namespace {
+
+// Far above what a proof needs, and low enough that no operation takes more than a moment.
+constexpr long kMaxProductTerms = 2000000;
+constexpr long kMaxDegree = 120;
+constexpr long kMaxCoefficientBits = 200000;
+
+const fmpz_mpoly_ctx_struct* ring() {
+  static const fmpz_mpoly_ctx_struct context = [] {
+    fmpz_mpoly_ctx_struct made;
+    fmpz_mpoly_ctx_init(&made, kMaxSymbols, ORD_DEGLEX);
+    return made;
+  }();
+  return &context;
+}
+
+void require_size(bool fits) {
+  if (!fits) throw Unsupported("its formulas grow too large");
+}
+
+Rational rational_of(const fmpz* whole) {
+  Rational value;
+  fmpz_get_mpz(mpq_numref(value.backend().data()), whole);
+  return value;
+}
+
+}  // namespace
+
+// With whole coefficients.
+class Formula::Polynomial {
+ public:
+  Polynomial() { fmpz_mpoly_init(&data_, ring()); }
+  explicit Polynomial(const fmpz_mpoly_struct* other) : Polynomial() {
+    fmpz_mpoly_set(&data_, other, ring());
+  }
+  explicit Polynomial(mpz_srcptr whole) : Polynomial() {
+    fmpz value = 0;
+    fmpz_set_mpz(&value, whole);
+    fmpz_mpoly_set_fmpz(&data_, &value, ring());
+    fmpz_clear(&value);
+  }
+  Polynomial(Polynomial&& other) noexcept : Polynomial() { std::swap(data_, other.data_); }
+  ~Polynomial() { fmpz_mpoly_clear(&data_, ring()); }
+
+  fmpz_mpoly_struct* get() { return &data_; }
+  const fmpz_mpoly_struct* get() const { return &data_; }
+
+  Polynomial operator+(const Polynomial& other) const {
+    Polynomial sum;
+    fmpz_mpoly_add(sum.get(), get(), other.get(), ring());
+    return sum;
+  }
+  Polynomial operator*(const Polynomial& other) const {
+    require_size(data_.length * other.data_.length <= kMaxProductTerms);
+    Polynomial product;
+    fmpz_mpoly_mul(product.get(), get(), other.get(), ring());
+    require_size(fmpz_mpoly_total_degree_si(product.get(), ring()) <= kMaxDegree &&
+                 std::abs(fmpz_mpoly_max_bits(product.get())) <= kMaxCoefficientBits);
+    return product;
+  }
+  long degree(std::size_t symbol) const {
+    return fmpz_mpoly_degree_si(get(), static_cast<long>(symbol), ring());
+  }
+
+ private:
+  fmpz_mpoly_struct data_{};
+};
+
+Formula::Formula(const Rational& value)
+    : top_(std::make_shared<Polynomial>(mpq_numref(value.backend().data()))),
+      bottom_(std::make_shared<Polynomial>(mpq_denref(value.backend().data()))) {}
+
+Formula::Formula(const Domain& domain, std::size_t symbol) : Formula(1) {
+  Polynomial variable;
+  fmpz_mpoly_gen(variable.get(), static_cast<long>(symbol), ring());
+  domain_ = &domain;
+  top_ = std::make_shared<Polynomial>(std::move(variable));
+  symbols_.set(symbol);
+}
+
+Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom) : domain_(domain) {
+  poll_deadline();
+  if (bottom.get()->length == 0) throw Unsupported("it divides by zero");
+  Polynomial common, above, below;
+  require_size(
+      fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.get(), bottom.get(), ring()) != 0);
+  const bool flip = fmpz_sgn(below.get()->coeffs) < 0;
+  for (Polynomial* side : {&above, &below}) {
+    if (flip) fmpz_mpoly_neg(side->get(), side->get(), ring());
+    std::array<int, kMaxSymbols> used{};
+    fmpz_mpoly_used_vars(used.data(), side->get(), ring());
+    for (std::size_t i = 0; i < kMaxSymbols; ++i) symbols_[i] = symbols_[i] || used[i] != 0;
+  }
+  top_ = std::make_shared<Polynomial>(std::move(above));
+  bottom_ = std::make_shared<Polynomial>(std::move(below));
+  if (domain != nullptr && has(domain->roots)) replace_squares();
+}
+
+// The sum and products below replace the squares of any other root.
+void Formula::replace_squares() {
+  for (std::size_t root = 0; root < kMaxSymbols; ++root) {
+    if (!symbols_[root] || !domain_->roots[root] || std::max(top_->degree(root), bottom_->degree(root)) < 2)
+      continue;
+    const auto replaced = [&](const Formula& polynomial) {
+      const std::vector<Formula> parts = polynomial.coefficients(root);
+      std::array<Formula, 2> by_parity;
+      for (std::size_t i = parts.size(); i-- > 0;)
+        by_parity[i % 2] = by_parity[i % 2] * domain_->symbols[root].square + parts[i];
+      return by_parity[0] + by_parity[1] * Formula(*domain_, root);
+    };
+    *this = replaced(numerator()).over(replaced(denominator()));
+    return;
+  }
+}
+
+Formula Formula::part(const Polynomial& polynomial) const {
+  Formula result(nullptr, polynomial, *Formula(1).top_);
+  result.domain_ = domain_;
+  return result;
+}
+Formula Formula::numerator() const { return part(*top_); }
+Formula Formula::denominator() const { return part(*bottom_); }
+
+bool is_zero(const Formula& x) { return x.top_->get()->length == 0; }
+
+std::optional<Rational> Formula::constant() const {
+  if (symbols_.any()) return std::nullopt;
+  return is_zero(*this) ? Rational(0)
+                        : rational_of(top_->get()->coeffs) / rational_of(bottom_->get()->coeffs);
+}
+
+std::vector<Formula::Term> Formula::terms() const {
+  std::vector<Term> all;
+  for (long i = 0; i < top_->get()->length; ++i) {
+    std::array<long, kMaxSymbols> exponents{};
+    fmpz_mpoly_get_term_exp_si(exponents.data(), top_->get(), i, ring());
+    all.push_back({rational_of(top_->get()->coeffs + i), {}});
+    for (std::size_t symbol = 0; symbol < kMaxSymbols; ++symbol) {
+      if (exponents[symbol] != 0) all.back().powers.emplace_back(symbol, exponents[symbol]);
+    }
+  }
+  return all;
+}
+
+std::pair<long, long> Formula::degrees(const Symbols& some) const {
+  std::pair<long, long> range{kMaxDegree, 0};
+  for (const Term& term : terms()) {
+    long degree = 0;
+    for (const auto& [symbol, exponent] : term.powers) degree += some[symbol] ? exponent : 0;
+    range = {std::min(range.first, degree), std::max(range.second, degree)};
+  }
+  return range;
+}
+
+std::vector<Formula> Formula::coefficients(std::size_t symbol) const {
+  if (bottom_->degree(symbol) > 0) throw Unsupported("it divides by " + domain_->symbols[symbol].name);
+  std::vector<Formula> all;
+  const auto variable = static_cast<long>(symbol);
+  for (unsigned long power = 0; power == 0 || static_cast<long>(power) <= top_->degree(symbol); ++power) {
+    Polynomial coefficient;
+    fmpz_mpoly_get_coeff_vars_ui(coefficient.get(), top_->get(), &variable, &power, 1, ring());
+    all.push_back(Formula(domain_, coefficient, *bottom_));
+  }
+  return all;
+}
+
+Formula Formula::substitute(std::size_t symbol, const Formula& value) const {
+  const std::vector<Formula> parts = coefficients(symbol);
+  Formula result;
+  for (std::size_t i = parts.size(); i-- > 0;) result = result * value + parts[i];
+  return result;
+}
+
+std::vector<std::pair<Formula, long>> Formula::factors() const {
+  std::vector<std::pair<Formula, long>> all = {{1, 1}};
+  for (const long side : {1, -1}) {
+    fmpz_mpoly_factor_struct found;
+    fmpz_mpoly_factor_init(&found, ring());
+    const std::shared_ptr<void> release(nullptr, [&](void*) { fmpz_mpoly_factor_clear(&found, ring()); });
+    require_size(fmpz_mpoly_factor(&found, (side > 0 ? top_ : bottom_)->get(), ring()) != 0);
+    all[0].first = all[0].first * power(rational_of(found.constant), side);
+    for (long i = 0; i < found.num; ++i)
+      all.emplace_back(part(Polynomial(found.poly + i)), side * fmpz_get_si(found.exp + i));
+  }
+  return all;
+}
+
+Formula operator+(const Formula& a, const Formula& b) {
+  if (is_zero(a) || is_zero(b)) return is_zero(a) ? b : a;
+  const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
+  if (fmpz_mpoly_equal(a.bottom_->get(), b.bottom_->get(), ring()) != 0)
+    return {domain, *a.top_ + *b.top_, *a.bottom_};
+  return {domain, *a.top_ * *b.bottom_ + *b.top_ * *a.bottom_, *a.bottom_ * *b.bottom_};
+}
+
+Formula operator*(const Formula& a, const Formula& b) {
+  if (is_zero(a) || is_zero(b)) return is_zero(a) ? a : b;
+  const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
+  const Symbols geometric = domain != nullptr ? domain->geometric() : Symbols();
+  if (a.has(geometric) && b.has(geometric) && a.degrees(geometric).second + b.degrees(geometric).second > 2)
+    throw Unsupported("it is more than quadratic in points and gradients");
+  return {domain, *a.top_ * *b.top_, *a.bottom_ * *b.bottom_};
+}
+
+Formula Formula::over(const Formula& divisor) const {
+  return {domain_ != nullptr ? domain_ : divisor.domain_, *top_ * *divisor.bottom_, *bottom_ * *divisor.top_};
+}
+
+Formula operator/(const Formula& a, const Formula& b) {
+  if (b.symbols_.any() && b.has(b.domain_->geometric()))
+    throw Unsupported("it divides by a number that depends on points or gradients");
+  if (b.symbols_.any() && b.domain_->signs(b).zero)
+    throw Unsupported("it divides by " + to_string(b) + ", which is not shown to differ from zero");
+  return a.over(b);
+}
+
+std::string to_string(const Formula& x) {
+  if (const auto value = x.constant()) return to_string(*value);
+  std::vector<const char*> names(kMaxSymbols, "");
+  for (std::size_t i = 0; i < x.domain_->symbols.size(); ++i) names[i] = x.domain_->symbols[i].name.c_str();
+  const auto text = [&](const Formula::Polynomial& polynomial) {
+    const std::unique_ptr<char, void (*)(void*)> written(
+        fmpz_mpoly_get_str_pretty(polynomial.get(), names.data(), ring()), flint_free);
+    return std::string(written.get());
+  };
+  return x.denominator() == 1 ? text(*x.top_) : "(" + text(*x.top_) + ")/(" + text(*x.bottom_) + ")";
+}
+
+}  // namespace ratecheck

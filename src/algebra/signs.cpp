@@ -1,0 +1,131 @@
+// The signs of a formula on a whole domain: by its factors, and for each factor by taking out its last
+// symbol.
+
+#include <algorithm>
+
+#include "algebra/domain.hpp"
+
+namespace ratecheck {
+namespace {
+
+// Past these the answer is "any sign". They are counts, so a certificate is judged alike on every machine.
+constexpr int kMaxFactorings = 1500;
+constexpr int kMaxHalvings = 7;
+
+Signs signs_of(const Rational& x) { return {x<0, x == 0, x> 0}; }
+Signs either(Signs a, Signs b) {
+  return {a.negative || b.negative, a.zero || b.zero, a.positive || b.positive};
+}
+Signs common(Signs a, Signs b) {
+  return {a.negative && b.negative, a.zero && b.zero, a.positive && b.positive};
+}
+Signs of_sum(Signs a, Signs b) {
+  const Signs any = either(a, b);
+  return {any.negative, (a.zero && b.zero) || any.is_mixed(), any.positive};
+}
+Signs of_product(Signs a, Signs b) {
+  return {(a.negative && b.positive) || (a.positive && b.negative), a.zero || b.zero,
+          (a.positive && b.positive) || (a.negative && b.negative)};
+}
+
+// Turns the coefficients of p(u) into those of p(u + shift), by Horner's scheme.
+void shift_by(std::vector<Formula>& parts, const Formula& shift) {
+  for (std::size_t i = 1; i < parts.size(); ++i) {
+    for (std::size_t j = parts.size() - 1; j >= i; --j) parts[j - 1] += shift * parts[j];
+  }
+}
+
+class SignFinder {
+ public:
+  explicit SignFinder(const Domain& domain) : domain_(domain) {}
+
+  Signs of(const Formula& x) {
+    if (const auto value = x.constant()) return signs_of(*value);
+    if (x.has(domain_.vectors) || ++factorings_ > kMaxFactorings) return {};
+    Signs result = signs_of(1);
+    for (const auto& [factor, exponent] : x.factors()) {
+      Signs sign = factor.constant() ? of(factor) : of_polynomial(factor);
+      sign.zero = sign.zero && exponent > 0;
+      if (exponent % 2 == 0) sign = {false, sign.zero, sign.negative || sign.positive};
+      result = of_product(result, sign);
+    }
+    return result;
+  }
+
+ private:
+  using End = std::optional<Domain::End>;  // empty at infinity
+
+  static std::vector<End> latest_first(const std::vector<Domain::End>& ends) {
+    return ends.empty() ? std::vector<End>(1) : std::vector<End>(ends.rbegin(), ends.rend());
+  }
+
+  Signs of_polynomial(const Formula& x) {
+    const std::size_t last = domain_.last_symbol(x);
+    const Domain::Symbol& symbol = domain_.symbols[last];
+    const std::vector<Formula> parts = x.coefficients(last);
+    Signs result =
+        domain_.roots[last] && !domain_.norms[last] ? with_root(parts[0], parts[1], symbol.square) : Signs();
+    for (const End& lower : latest_first(symbol.lower)) {
+      for (const End& upper : latest_first(symbol.upper)) {
+        if (!result.is_strict()) result = common(result, between(parts, lower, upper, 0));
+      }
+    }
+    return result;
+  }
+
+  // a + b sqrt(d) has the sign of its larger term, and a^2 - b^2 d tells which that is.
+  Signs with_root(const Formula& a, const Formula& b, const Formula& d) {
+    const Signs first = of(a);
+    const Signs second = of_product(of(b), {false, of(d).zero, true});
+    if (!of_sum(first, second).is_mixed()) return of_sum(first, second);
+    const Signs larger = of(a * a - b * b * d);
+    const Signs tie = {false, larger.zero, false};
+    return larger.is_mixed() ? Signs() : either(larger.negative ? second : first, tie);
+  }
+
+  // Each v between the ends is lower + (upper - lower) u for a u in [0, 1], and a polynomial of degree d is
+  // the sum of c_i u^i (1 - u)^(d - i) for its Bernstein coefficients c_i, up to binomial factors. On a ray
+  // it is the sum of c_i u^i, for the distance u from the end.
+  Signs between(const std::vector<Formula>& polynomial, const End& lower, const End& upper, int halvings) {
+    if (!lower && !upper) return split(polynomial, lower, upper, 0, halvings);
+    const Domain::End& from = lower ? *lower : *upper;
+    const Formula width = lower && upper ? upper->at - lower->at : lower ? 1 : -1;
+    std::vector<Formula> parts = polynomial;
+    shift_by(parts, from.at);
+    Formula scale = 1;
+    for (std::size_t i = 1; i < parts.size(); ++i) parts[i] = parts[i] * (scale = scale * width);
+    if (lower && upper) {
+      std::ranges::reverse(parts);
+      shift_by(parts, 1);
+      std::ranges::reverse(parts);
+    }
+    const Signs first = of(parts.front());
+    const Signs last = first.is_mixed() ? first : of(parts.back());
+    Signs inside = of_sum(first, last);
+    if (inside.is_mixed()) return {};
+    for (std::size_t i = 1; i + 1 < parts.size() && !inside.is_mixed(); ++i)
+      inside = of_sum(inside, of(parts[i]));
+    if (!inside.is_mixed())
+      return either(from.open ? inside : either(inside, first),
+                    lower && upper && !upper->open ? last : inside);
+    // On a ray the cut moves out faster and faster.
+    const Rational share = lower && upper ? Rational(1, 2) : power(4, halvings);
+    return halvings < kMaxHalvings ? split(polynomial, lower, upper, from.at + share * width, halvings + 1)
+                                   : Signs();
+  }
+
+  Signs split(const std::vector<Formula>& polynomial, const End& lower, const End& upper, const Formula& at,
+              int halvings) {
+    const Signs below = between(polynomial, lower, Domain::End{at}, halvings);
+    return below.is_mixed() ? Signs() : either(below, between(polynomial, Domain::End{at}, upper, halvings));
+  }
+
+  const Domain& domain_;
+  int factorings_ = 0;
+};
+
+}  // namespace
+
+Signs Domain::signs(const Formula& x) const { return SignFinder(*this).of(x); }
+
+}  // namespace ratecheck

@@ -1,0 +1,173 @@
+#include "induction/evaluator.hpp"
+
+namespace ratecheck::induction {
+namespace {
+
+constexpr int kMaxDepth = 600;         // well within the stack
+constexpr long kMaxVisits = 20000;     // a step of a method takes some hundreds
+constexpr long kMaxWrittenTerms = 40;  // of a sum that is written out; each may need two symbols
+
+// Whether two terms of reductions are the same, but for the names of their variables.
+bool is_same_term(const Expr& a, std::size_t depth_of_a, const Expr& b, std::size_t depth_of_b) {
+  const bool is_variable = a.op == Op::kIndex || a.is_reduction();
+  if (a.op != b.op || a.value != b.value || a.primitive != b.primitive ||
+      (is_variable ? a.ref < depth_of_a || a.ref + depth_of_b != b.ref + depth_of_a : a.ref != b.ref))
+    return false;
+  return std::ranges::equal(a.args, b.args, [&](const Expr& x, const Expr& y) {
+    return is_same_term(x, depth_of_a, y, depth_of_b);
+  });
+}
+
+bool has_index(const Expr& expr) {
+  return expr.contains([](const Expr& e) { return e.op == Op::kIndex; });
+}
+bool is_reversed(const Expr& comparison) { return is_any_of(comparison.op, Op::kGreater, Op::kGreaterEqual); }
+
+}  // namespace
+
+Formula Evaluator::within(std::vector<Formula> variables, const Expr& expr) {
+  std::swap(variables, variables_);
+  variables_.resize(std::max<std::size_t>(variables_.size(), 1));
+  Formula value = compute(expr);
+  variables_ = std::move(variables);
+  return value;
+}
+
+Formula Evaluator::evaluate(const Expr& expr, const Formula& k) { return within({k}, expr); }
+
+Formula Evaluator::compute(const Expr& expr) {
+  if (++depth_ > kMaxDepth || ++visits_ > kMaxVisits)
+    throw Unsupported("its rules lead back without end, or too far");
+  Formula value = expr.type == Type::kCondition ? Formula(holds(expr) ? 1 : 0) : compound(expr);
+  --depth_;
+  return value;
+}
+
+// Arguments are worked out from the left, so that symbols and cases come in one order everywhere.
+Formula Evaluator::compound(const Expr& expr) {
+  if (expr.is_reduction()) return reduction(expr);
+  if (expr.op == Op::kIf) return compute(expr.args[holds(expr.args[0]) ? 1 : 2]);
+  if (expr.primitive != nullptr && expr.primitive->formula == nullptr)
+    throw Unsupported(fmt::format("it calls {}", expr.name));
+  Formula a = expr.args.empty() ? 0 : compute(expr.args[0]);
+  const Formula b = expr.args.size() < 2 ? 0 : compute(expr.args[1]);
+  switch (expr.op) {
+    case Op::kNumber: return expr.value;
+    case Op::kIndex: return variables_[expr.ref];
+    case Op::kDefinition: return definition(expr.ref);
+    case Op::kElement: return element(expr.ref, a);
+    case Op::kPoint:
+      return points_.contains(expr.ref) ? points_[expr.ref] : points_[expr.ref] = run.add_vector(expr.name);
+    case Op::kMinimiser: return run.minimiser();
+    case Op::kMinimum: return run.value(0, run.minimiser());
+    case Op::kCompositeMinimum: return run.value(0, run.minimiser()) + run.value(1, run.minimiser());
+    case Op::kNegate: return -a;
+    case Op::kAdd: return a + b;
+    case Op::kSubtract: return a - b;
+    case Op::kMultiply: return a * b;
+    case Op::kDivide: return a / b;
+    case Op::kPower:
+      return domain_.power(a, b, has_index(expr.args[0]) ? "" : "(" + to_string(expr.args[0]) + ")");
+    case Op::kCall: break;
+    default: throw Unsupported("it has " + to_string(expr));
+  }
+  if (expr.primitive->asks_f_at_point() && !has_index(expr.args[0]))
+    run.name_point(a, to_string(expr.args[0]));
+  a = expr.primitive->formula(run, a, b);
+  for (std::size_t i = 2; i < expr.args.size(); ++i)
+    a = expr.primitive->formula(run, a, compute(expr.args[i]));
+  return a;
+}
+
+bool Evaluator::holds(const Expr& condition) {
+  if (condition.op != Op::kAnd && condition.op != Op::kOr && !condition.is_comparison())
+    return !is_zero(compound(condition));
+  const Formula a = compute(condition.args[is_reversed(condition) ? 1 : 0]);
+  const Formula b = compute(condition.args[is_reversed(condition) ? 0 : 1]);
+  if (condition.args[0].type == Type::kVector) return run.at_most((a - b) * (a - b), 0);
+  if (!condition.is_comparison()) return !is_zero(condition.op == Op::kAnd ? a * b : a + b);
+  if (is_any_of(condition.op, Op::kLess, Op::kGreater)) return !run.at_most(b, a);
+  if (is_any_of(condition.op, Op::kLessEqual, Op::kGreaterEqual)) return run.at_most(a, b);
+  return (!domain_.signs(a - b).is_strict() && run.at_most(a, b) && run.at_most(b, a)) ==
+         (condition.op == Op::kEqual);
+}
+
+Formula Evaluator::element(std::size_t sequence, const Formula& index) {
+  for (const Element& known : elements_) {
+    if (known.sequence == sequence && known.index == index) return known.value;
+  }
+  const Sequence& wanted = claim_.sequences[sequence];
+  const std::string name = fmt::format("{}[{}]", wanted.name, index_text(index));
+  const bool given = wanted.given != Sequence::kNothing;
+  if (given && !is_zero(index) && domain_.signs(index).zero) throw Unsupported(name + " may be the start");
+  Formula value = given && is_zero(index) ? run.start() : by_rule(wanted, index);
+  if (wanted.type == Type::kVector) run.name_point(value, name);
+  elements_.push_back({sequence, index, value});
+  return value;
+}
+
+Formula Evaluator::by_rule(const Sequence& sequence, const Formula& index) {
+  const std::string name = fmt::format("{}[{}]", sequence.name, index_text(index));
+  const Rule* single = nullptr;
+  for (const std::size_t place : sequence.single_rules) {
+    const Formula apart = index - within({}, claim_.rules[place].target.args[0]);
+    if (is_zero(apart) ? single != nullptr : domain_.signs(apart).zero)
+      throw Unsupported("more than one rule may define " + name);
+    if (is_zero(apart)) single = &claim_.rules[place];
+  }
+  if (single != nullptr) return within({}, single->value);
+  const Rule* rule = sequence.general_rule ? &claim_.rules[*sequence.general_rule] : nullptr;
+  const Formula k = index - Rational(rule != nullptr ? rule->offset.value() : 0);
+  if (rule == nullptr || domain_.signs(k).negative) throw Unsupported("no rule is shown to define " + name);
+  return within({k}, rule->value);
+}
+
+// One that a hypothesis has is unknown, and a longer one goes on from it. The least of norms is kept squared.
+Formula Evaluator::reduction(const Expr& expr) {
+  const Formula first = compute(expr.args[1]);
+  const Formula last = compute(expr.args[2]);
+  const std::string name =
+      fmt::format("{} for {} in {}..{})", to_string(expr).substr(0, to_string(expr).rfind(" for ")),
+                  expr.name, index_text(first), index_text(last));
+  const bool is_extreme = is_any_of(expr.op, Op::kMinOver, Op::kMaxOver);
+  const bool squared = is_extreme && expr.args[0].calls(primitive::kNorm);
+  Formula done = first - 1;
+  std::optional<Formula> value;
+  for (const Reduction& known : reductions_) {
+    if (known.expr->op == expr.op && known.first == first && to_long(last - known.last).value_or(-1) >= 0 &&
+        is_same_term(known.expr->args[0], known.expr->ref, expr.args[0], expr.ref))
+      std::tie(done, value) = std::pair(known.last, known.value);
+  }
+  if (!to_long(last - done)) {
+    if (!assuming_ || run.eigenvalue) throw Unsupported("no invariant speaks of " + name);
+    if (domain_.signs(last - first + (is_extreme ? 0 : 1)).negative)
+      throw Unsupported(name + " may be empty");
+    value = expr.type == Type::kVector
+                ? run.add_vector(name)
+                : domain_.add({squared ? name + "^2" : name, Domain::kState, end({}, false)});
+    if (squared) domain_.narrow(*value, false);
+    done = last;
+  }
+  const long count = to_long(last - done).value();
+  if (count > kMaxWrittenTerms || (is_extreme && !value && count <= 0))
+    throw Unsupported(name + " is too long, or empty");
+  for (long i = 1; i <= count; ++i) {
+    std::vector<Formula> variables = variables_;
+    variables.resize(expr.ref);
+    variables.push_back(done + Rational(i));
+    const Formula term = domain_.power(within(std::move(variables), expr.args[0]), squared ? 2 : 1);
+    value = !value                        ? term
+            : expr.op == Op::kSumOver     ? *value + term
+            : expr.op == Op::kProductOver ? *value * term
+            : expr.op == Op::kMinOver
+                ? run.least(*value, term, fmt::format("least({})", domain_.symbols.size()))
+            : run.at_most(*value, term) ? term
+                                        : *value;
+  }
+  if (!value) return expr.op == Op::kProductOver ? 1 : 0;
+  reductions_.push_back({&expr, first, last, *value});
+  if (expr.type == Type::kVector) run.name_point(*value, name);
+  return squared ? domain_.length(*value) : *value;
+}
+
+}  // namespace ratecheck::induction

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "prover/effort.hpp"
+#include "prover/samples.hpp"
+#include "prover/system.hpp"
+
+namespace ratecheck::induction {
+
+// A system at sample values of its symbols, in floating point. It only steers.
+class SampledSystem {
+ public:
+  // The samples of a group share their parameters, and so the unknowns that are constant.
+  using Group = std::vector<Assignment>;
+
+  SampledSystem(const System& system, std::vector<Group> groups, Effort& effort);
+
+  // Whether each group has a solution that uses only these unknowns, and makes these sums zero.
+  bool is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations);
+  // The sizes of the unknowns in solutions that keep their sum small, added up over the groups.
+  std::vector<double> sparse_sizes(const std::vector<bool>& used);
+  // A solution at the first sample, well inside the feasible set.
+  std::vector<double> central_solution(const std::vector<bool>& used, const std::vector<Linear>& equations);
+
+ private:
+  struct Sample {
+    std::vector<double> values;  // of the symbols
+    Eigen::MatrixXd rows;        // by row of the system and unknown
+  };
+  struct Solution {
+    double shortfall = HUGE_VAL;   // by which the rows have to be relaxed
+    std::vector<double> unknowns;  // at the group's first sample
+    std::vector<double> sizes;
+  };
+  class Program;
+
+  Solution solve(std::size_t group, const std::vector<bool>& used, const std::vector<Linear>& equations,
+                 bool sparse);
+
+  const System& system_;
+  std::vector<std::vector<Sample>> groups_;
+  Effort& effort_;
+};
+
+}  // namespace ratecheck::induction

@@ -1,0 +1,299 @@
+#include "prover/prover.hpp"
+
+#include <numeric>
+
+#include "catalogue/catalogue.hpp"
+#include "prover/lemmas.hpp"
+#include "prover/multipliers.hpp"
+#include "prover/potential.hpp"
+#include "prover/samples.hpp"
+#include "prover/state.hpp"
+
+namespace ratecheck::induction {
+namespace {
+
+constexpr long kEffortOfFrame = 8;
+constexpr long kLaterStarts = 2;  // a rule may look two steps back
+// The plainest first.
+constexpr std::array<PotentialShape, 4> kShapes = {
+    {{0, false, 0}, {0, false, 1}, {0, true, 0}, {1, false, 0}}};
+
+bool is_about_numbers(const Claim& claim, const Expr& comparison) {
+  return !claim.leads_to(comparison, [&](const Expr& e) {
+    return e.measures_run() || (e.op == Op::kElement && depends_on_run(claim, e.name));
+  });
+}
+
+class Prover {
+ public:
+  Prover(const Claim& claim, long effort_units) : claim_(claim), effort_(effort_units) {
+    if (const auto horizon = find_horizon(claim)) blank_.horizon = claim.definitions[*horizon].name;
+    has_counter_ = claim.first_step || !blank_.horizon.empty();
+    // Equations between vectors shrink the state, and signs of numbers let the rest have a value.
+    std::vector<Expr> given = claim.invariants;
+    std::ranges::stable_sort(given, {}, [&](const Expr& e) {
+      return is_about_numbers(claim, e) ? 0 : e.args[0].type == Type::kVector ? 1 : 2;
+    });
+    for (const Expr& invariant : given) given_.push_back(to_string(invariant));
+  }
+
+  Attempt run() {
+    std::vector<std::size_t> all(claim_.bounds.size());
+    std::iota(all.begin(), all.end(), 0);
+    try {
+      Evaluator evaluator(claim_, Argument(), {}, {});
+      if (claim_.first_step) first_ = to_long(evaluator.evaluate(*claim_.first_step)).value_or(0);
+      blank_.roots = roots_of_parameters(claim_);
+      // A bound with exp often follows from one with a power, so those go last.
+      std::ranges::stable_partition(all, [&](std::size_t bound) {
+        return to_string(claim_.bounds[bound]).find("exp(") == std::string::npos;
+      });
+      attempt_.proved = std::ranges::all_of(
+          all, [&](std::size_t bound) { return extend_earlier(bound) || prove_bound(bound); });
+    } catch (const Unsupported& reason) {
+      unsupported_ = reason.what();
+    } catch (const OutOfEffort& reason) {
+      attempt_.obstacle = reason.what();
+    }
+    if (!attempt_.proved) explain();
+    return std::move(attempt_);
+  }
+
+ private:
+  // How an argument fared, if its obligations could be written down.
+  struct Shortfall {
+    Argument argument;
+    Stage stage;
+    std::string name, comparison;
+  };
+
+  bool extend_earlier(std::size_t bound) {
+    if (attempt_.arguments.empty()) return false;
+    Argument argument = attempt_.arguments.back();
+    argument.bounds.insert(std::ranges::upper_bound(argument.bounds, bound), bound);
+    if (!guarded([&] { return add_orders_of_powers(claim_, argument), close(argument); })) return false;
+    attempt_.arguments.erase(attempt_.arguments.end() - 2);
+    return true;
+  }
+
+  template <class Try>
+  bool guarded(const Try& attempt) {
+    try {
+      return attempt();
+    } catch (const Unsupported& reason) {
+      if (unsupported_.empty()) unsupported_ = reason.what();
+    } catch (const InputError& error) {
+      if (unsupported_.empty())
+        unsupported_ = error.cause();  // Such as a formula that is too long to read back.
+    }
+    return false;
+  }
+
+  bool prove_bound(std::size_t bound) {
+    shortfalls_.clear();
+    unsupported_.clear();
+    const bool has_upper_ends = std::ranges::any_of(claim_.definitions, [](const Definition& definition) {
+      return definition.stated && (definition.kind == Definition::kIntegerRange || definition.name == "k");
+    });
+    Argument frame = blank_;
+    frame.bounds = {bound};
+    for (const bool bounded : {false, true}) {
+      frame.bounded = bounded;
+      for (const bool by_eigenvalue : {true, false}) {
+        frame.by_eigenvalue = by_eigenvalue;
+        if ((bounded && !has_upper_ends) || (by_eigenvalue && !claim_.function_class.has(kQuadratic)))
+          continue;
+        if (!has_counter_    ? guarded([&] { return close(frame); })
+            : given_.empty() ? search(frame)
+                             : check_given(frame))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  // Returns empty if the state and invariants have no value at this start, or no step from it.
+  std::optional<bool> try_invariants(Argument argument, int depth, bool growth) {
+    std::vector<std::pair<Expr, long>> expressions = {
+        {shifted(claim_.bounds[argument.bounds[0]], 0, argument.horizon), argument.lag}};
+    std::optional<bool> proved;
+    guarded([&] {
+      for (const std::string& text : argument.invariants) {
+        for (const long offset : {0, 1})
+          expressions.emplace_back(parse_comparisons(claim_, Snippet::of("invariant", text))[0], offset);
+      }
+      argument.state = state_for(claim_, expressions, depth);
+      if (depth > 0 && argument.state == state_for(claim_, expressions, 0)) return *(proved = false);
+      add_lemmas(claim_, argument, growth, effort_);
+      return *(proved = close(argument));
+    });
+    return proved;
+  }
+
+  // The first start at which there is something to prove.
+  bool from_first_start(Argument argument, int depth, bool growth) {
+    for (const long last = argument.start + kLaterStarts; argument.start <= last; ++argument.start) {
+      if (const std::optional<bool> proved = try_invariants(argument, depth, growth)) return *proved;
+    }
+    return false;
+  }
+
+  bool check_given(Argument frame) {
+    frame.invariants = given_;
+    for (const int depth : {0, 1}) {
+      for (const long lag : {0, -1, 1, 2}) {
+        frame.lag = lag;
+        frame.start = first_;
+        const std::size_t before = shortfalls_.size();
+        if (from_first_start(frame, depth, false)) return holds_at_first();
+        // An earlier base has fewer steps to write out.
+        frame.start = 0;
+        if (first_ > 0 && shortfalls_.size() > before && shortfalls_.back().stage == Stage::kBase &&
+            from_first_start(frame, depth, false))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  // An induction that starts later proves the bound, but the claim's invariants are meant from its first k.
+  bool holds_at_first() {
+    Argument early = attempt_.arguments.back();
+    for (early.invariants = given_, early.state.clear(); --early.start >= first_ && claim_.first_step;) {
+      if (guarded([&] { return solve(early, obligations(claim_, early, Stage::kBase)); })) continue;
+      attempt_.arguments.pop_back();
+      return false;
+    }
+    return true;
+  }
+
+  bool search(Argument frame) {
+    const Expr& bound = claim_.bounds[frame.bounds[0]];
+    frame.start = first_;
+    if (from_first_start(frame, 0, true)) return true;
+    Argument itself = frame;
+    itself.invariants = {to_string(shifted(bound, 0, frame.horizon))};
+    itself.start = std::min(first_, 0L);
+    if (from_first_start(itself, 0, true) || from_first_start(frame, 1, true)) return true;
+    if (!claim_.has_function() || bound.op == Op::kEqual) return false;
+    for (const PotentialShape& shape : kShapes) {
+      for (const long lag : {0, -1}) {
+        frame.lag = lag;
+        if (lag != 0 && !bound.contains([](const Expr& e) { return e.is_reduction(); })) continue;
+        if (with_potential(frame, shape)) return true;
+      }
+    }
+    return false;
+  }
+
+  bool with_potential(Argument frame, const PotentialShape& shape) {
+    const auto accept = [&](Argument argument) {
+      return guarded([&] { return add_orders_of_powers(claim_, argument), close(argument); });
+    };
+    for (frame.start = 0; frame.start <= kLaterStarts; ++frame.start) {
+      bool has_value = false;
+      if (guarded([&] {
+            return find_potential(claim_, frame, shape, effort_, accept) || (has_value = true, false);
+          }))
+        return true;
+      if (has_value && frame.start >= first_) break;
+    }
+    return false;
+  }
+
+  // Finds the identities, and keeps the argument if it has them all.
+  bool close(Argument argument) {
+    effort_.spend(kEffortOfFrame);
+    argument.identities.clear();
+    std::vector<Obligation> all;
+    for (const Stage stage : {Stage::kConclusion, Stage::kStep, Stage::kBase})
+      std::ranges::move(obligations(claim_, argument, stage), std::back_inserter(all));
+    if (std::ranges::none_of(all, [](const Obligation& one) {
+          return one.stage == Stage::kConclusion && sample_of(one.evaluator->run.domain, one.hypotheses, {});
+        }))
+      throw Unsupported("no values were found that meet its ranges and assumptions");
+    if (!solve(argument, all)) return false;
+    check_argument(claim_, argument);
+    attempt_.arguments.push_back(std::move(argument));
+    return true;
+  }
+
+  bool solve(Argument& argument, const std::vector<Obligation>& all) {
+    for (const Obligation& obligation : all) {
+      const auto [known, is_new] = identities_.try_emplace(fingerprint(obligation));
+      if (is_new) known->second = find_identity(obligation, effort_);
+      if (!known->second) {
+        shortfalls_.push_back(
+            {argument, obligation.stage, obligation.name, to_string(obligation.comparison)});
+        return false;
+      }
+      if (!known->second->multipliers.empty() || !known->second->squares.empty())
+        argument.identities[obligation.name] = *known->second;
+    }
+    return true;
+  }
+
+  // Arguments that differ in their lag or start share most obligations.
+  static std::string fingerprint(const Obligation& obligation) {
+    std::string text = to_string(obligation.goal) + (obligation.strict ? ">" : ">=");
+    for (const Hypothesis& known : obligation.hypotheses)
+      text += ";" + known.name + (known.origin == Hypothesis::kAssumed ? to_string(known.value) : "");
+    for (const Domain::Symbol& symbol : obligation.evaluator->run.domain.symbols) {
+      text += ";" + symbol.name;
+      for (const auto* ends : {&symbol.lower, &symbol.upper}) {
+        for (const Domain::End& end : *ends) text += (end.open ? "(" : "[") + to_string(end.at);
+        text += ",";
+      }
+    }
+    return text;
+  }
+
+  // Only the plainest reading of the claim's invariants is blamed: the first that could be written down.
+  void explain() {
+    if (!given_.empty() && !shortfalls_.empty()) {
+      const Shortfall furthest = *std::ranges::min_element(
+          shortfalls_, {}, [](const Shortfall& one) { return one.stage == Stage::kConclusion; });
+      for (const Stage stage : {Stage::kBase, Stage::kStep, Stage::kConclusion}) {
+        Argument argument = furthest.argument;
+        if (stage == Stage::kBase && claim_.first_step && argument.start != first_) {
+          argument.start = first_;
+          argument.state.clear();
+          argument.invariants = given_;
+        }
+        if (!attempt_.flaw) attempt_.flaw = find_flaw(claim_, argument, stage);
+      }
+      if (attempt_.obstacle.empty())
+        attempt_.obstacle = fmt::format("no identity was found for the {} of {}", name_of(furthest.stage),
+                                        furthest.comparison);
+    }
+    if (!attempt_.obstacle.empty()) return;
+    attempt_.obstacle = shortfalls_.empty() && !unsupported_.empty() ? unsupported_
+                        : has_counter_
+                            ? "no invariant was found"
+                            : "no sum of the class's inequalities and squares was found that gives it";
+  }
+
+  const Claim& claim_;
+  Effort effort_;
+  Argument blank_;
+  bool has_counter_ = false;
+  long first_ = 0;
+  std::vector<std::string> given_;
+  std::map<std::string, std::optional<Identity>> identities_;
+  std::vector<Shortfall> shortfalls_;
+  std::string unsupported_;
+  Attempt attempt_;
+};
+
+}  // namespace
+
+Attempt prove_in_full(const Claim& claim, long effort_units) {
+  const Precision precision(Arithmetic().bits);
+  return Prover(claim, effort_units).run();
+}
+
+std::string scope_of(const Claim& claim, const std::vector<Argument>& arguments) {
+  return scope_of(claim, *std::ranges::max_element(arguments, {}, &Argument::bounded));
+}
+
+}  // namespace ratecheck::induction
