@@ -3,7 +3,7 @@
 #include <array>
 
 #include "algebra/domain.hpp"
-#include "base/deadline.hpp"
+#include "algebra/effort.hpp"
 
 // Last, since it defines macros with everyday names.
 #include <flint/fmpz_mpoly_factor.h>
@@ -13,16 +13,19 @@ namespace {
 
 // Far above what a proof needs, and low enough that no operation takes more than a moment.
 constexpr long kMaxProductTerms = 2000000;
-constexpr long kMaxDegree = 120;
+constexpr long kMaxDegree = 127;  // what fits the least field of an exponent
 constexpr long kMaxCoefficientBits = 200000;
+// As measured on the steps of the catalogue.
+constexpr long kEffortOfGcd = 6, kEffortOfFactoring = 15, kProductsInUnit = 20;
 
-const fmpz_mpoly_ctx_struct* ring() {
-  static const fmpz_mpoly_ctx_struct context = [] {
-    fmpz_mpoly_ctx_struct made;
-    fmpz_mpoly_ctx_init(&made, kMaxSymbols, ORD_DEGLEX);
-    return made;
+const fmpz_mpoly_ctx_struct* ring(std::size_t symbols = kMaxSymbols) {
+  static const auto contexts = [] {
+    std::array<fmpz_mpoly_ctx_struct, kMaxSymbols + 1> all{};
+    for (std::size_t count = 1; count < all.size(); ++count)
+      fmpz_mpoly_ctx_init(&all[count], static_cast<long>(count), ORD_DEGLEX);
+    return all;
   }();
-  return &context;
+  return &contexts[std::max<std::size_t>(symbols, 1)];
 }
 
 void require_size(bool fits) {
@@ -41,9 +44,7 @@ Rational rational_of(const fmpz* whole) {
 class Formula::Polynomial {
  public:
   Polynomial() { fmpz_mpoly_init(&data_, ring()); }
-  explicit Polynomial(const fmpz_mpoly_struct* other) : Polynomial() {
-    fmpz_mpoly_set(&data_, other, ring());
-  }
+
   explicit Polynomial(mpz_srcptr whole) : Polynomial() {
     fmpz value = 0;
     fmpz_set_mpz(&value, whole);
@@ -63,14 +64,40 @@ class Formula::Polynomial {
   }
   Polynomial operator*(const Polynomial& other) const {
     require_size(data_.length * other.data_.length <= kMaxProductTerms);
+    spend_effort(data_.length * other.data_.length / kProductsInUnit);
     Polynomial product;
     fmpz_mpoly_mul(product.get(), get(), other.get(), ring());
-    require_size(fmpz_mpoly_total_degree_si(product.get(), ring()) <= kMaxDegree &&
+    require_size((product.data_.bits == MPOLY_MIN_BITS ||
+                  fmpz_mpoly_total_degree_si(product.get(), ring()) <= kMaxDegree) &&
                  std::abs(fmpz_mpoly_max_bits(product.get())) <= kMaxCoefficientBits);
     return product;
   }
   long degree(std::size_t symbol) const {
     return fmpz_mpoly_degree_si(get(), static_cast<long>(symbol), ring());
+  }
+
+  // FLINT's factors and gcds cost by the symbols of the ring, so they are taken in a ring of those that
+  // occur. Neither direction changes the order of the terms.
+  Polynomial moved(const Symbols& used, bool into_small_ring) const {
+    Polynomial result;
+    const fmpz_mpoly_ctx_struct* small = ring(used.count());
+    for (long i = 0; i < data_.length; ++i) {
+      std::array<unsigned long, kMaxSymbols> from{}, to{};
+      fmpz_mpoly_get_term_exp_ui(from.data(), get(), i, into_small_ring ? ring() : small);
+      for (std::size_t symbol = 0, place = 0; symbol < kMaxSymbols; place += used[symbol++] ? 1U : 0U) {
+        if (used[symbol]) to[into_small_ring ? place : symbol] = from[into_small_ring ? symbol : place];
+      }
+      fmpz_mpoly_push_term_fmpz_ui(result.get(), data_.coeffs + i, to.data(),
+                                   into_small_ring ? small : ring());
+    }
+    return result;
+  }
+  Symbols symbols() const {
+    std::array<int, kMaxSymbols> used{};
+    fmpz_mpoly_used_vars(used.data(), get(), ring());
+    Symbols found;
+    for (std::size_t i = 0; i < kMaxSymbols; ++i) found[i] = used[i] != 0;
+    return found;
   }
 
  private:
@@ -90,20 +117,19 @@ Formula::Formula(const Domain& domain, std::size_t symbol) : Formula(1) {
 }
 
 Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom) : domain_(domain) {
-  poll_deadline();
+  spend_effort(kEffortOfGcd + top.get()->length + bottom.get()->length);
   if (bottom.get()->length == 0) throw Unsupported("it divides by zero");
+  const Symbols used = top.symbols() | bottom.symbols();
+  const fmpz_mpoly_ctx_struct* small = ring(used.count());
   Polynomial common, above, below;
-  require_size(
-      fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.get(), bottom.get(), ring()) != 0);
-  const bool flip = fmpz_sgn(below.get()->coeffs) < 0;
-  for (Polynomial* side : {&above, &below}) {
-    if (flip) fmpz_mpoly_neg(side->get(), side->get(), ring());
-    std::array<int, kMaxSymbols> used{};
-    fmpz_mpoly_used_vars(used.data(), side->get(), ring());
-    for (std::size_t i = 0; i < kMaxSymbols; ++i) symbols_[i] = symbols_[i] || used[i] != 0;
+  require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.moved(used, true).get(),
+                                        bottom.moved(used, true).get(), small) != 0);
+  if (fmpz_sgn(below.get()->coeffs) < 0) {
+    for (Polynomial* side : {&above, &below}) fmpz_mpoly_neg(side->get(), side->get(), small);
   }
-  top_ = std::make_shared<Polynomial>(std::move(above));
-  bottom_ = std::make_shared<Polynomial>(std::move(below));
+  top_ = std::make_shared<Polynomial>(above.moved(used, false));
+  bottom_ = std::make_shared<Polynomial>(below.moved(used, false));
+  symbols_ = fmpz_mpoly_is_one(common.get(), small) != 0 ? used : top_->symbols() | bottom_->symbols();
   if (domain != nullptr && has(domain->roots)) replace_squares();
 }
 
@@ -124,13 +150,15 @@ void Formula::replace_squares() {
   }
 }
 
-Formula Formula::part(const Polynomial& polynomial) const {
-  Formula result(nullptr, polynomial, *Formula(1).top_);
+Formula Formula::part(std::shared_ptr<const Polynomial> polynomial) const {
+  Formula result;
   result.domain_ = domain_;
+  result.symbols_ = polynomial->symbols();
+  result.top_ = std::move(polynomial);
   return result;
 }
-Formula Formula::numerator() const { return part(*top_); }
-Formula Formula::denominator() const { return part(*bottom_); }
+Formula Formula::numerator() const { return part(top_); }
+Formula Formula::denominator() const { return part(bottom_); }
 
 bool is_zero(const Formula& x) { return x.top_->get()->length == 0; }
 
@@ -183,15 +211,22 @@ Formula Formula::substitute(std::size_t symbol, const Formula& value) const {
 }
 
 std::vector<std::pair<Formula, long>> Formula::factors() const {
+  spend_effort(kEffortOfFactoring * (1 + top_->get()->length + bottom_->get()->length));
   std::vector<std::pair<Formula, long>> all = {{1, 1}};
   for (const long side : {1, -1}) {
+    const fmpz_mpoly_ctx_struct* small = ring(symbols_.count());
     fmpz_mpoly_factor_struct found;
-    fmpz_mpoly_factor_init(&found, ring());
-    const std::shared_ptr<void> release(nullptr, [&](void*) { fmpz_mpoly_factor_clear(&found, ring()); });
-    require_size(fmpz_mpoly_factor(&found, (side > 0 ? top_ : bottom_)->get(), ring()) != 0);
+    fmpz_mpoly_factor_init(&found, small);
+    const std::shared_ptr<void> release(nullptr, [&](void*) { fmpz_mpoly_factor_clear(&found, small); });
+    require_size(fmpz_mpoly_factor(&found, (side > 0 ? top_ : bottom_)->moved(symbols_, true).get(), small) !=
+                 0);
     all[0].first = all[0].first * power(rational_of(found.constant), side);
-    for (long i = 0; i < found.num; ++i)
-      all.emplace_back(part(Polynomial(found.poly + i)), side * fmpz_get_si(found.exp + i));
+    for (long i = 0; i < found.num; ++i) {
+      Polynomial factor;
+      fmpz_mpoly_swap(factor.get(), found.poly + i, small);
+      all.emplace_back(part(std::make_shared<Polynomial>(factor.moved(symbols_, false))),
+                       side * fmpz_get_si(found.exp + i));
+    }
   }
   return all;
 }

@@ -63,7 +63,7 @@ class Formula {
   class Polynomial;
   // In lowest terms, and with the square of each root replaced.
   Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom);
-  Formula part(const Polynomial& polynomial) const;
+  Formula part(std::shared_ptr<const Polynomial> polynomial) const;
   void replace_squares();
 
   const Domain* domain_ = nullptr;

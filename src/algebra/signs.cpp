@@ -42,6 +42,9 @@ class SignFinder {
   Signs of(const Formula& x) {
     if (const auto value = x.constant()) return signs_of(*value);
     if (x.has(domain_.vectors) || ++factorings_ > kMaxFactorings) return {};
+    // A polynomial that is linear in its last symbol has no repeated factor there to be found.
+    if (x.denominator().constant() && x.degrees(Symbols().set(domain_.last_symbol(x))).second == 1)
+      return of_polynomial(x);
     Signs result = signs_of(1);
     for (const auto& [factor, exponent] : x.factors()) {
       Signs sign = factor.constant() ? of(factor) : of_polynomial(factor);
@@ -63,12 +66,38 @@ class SignFinder {
     const std::size_t last = domain_.last_symbol(x);
     const Domain::Symbol& symbol = domain_.symbols[last];
     const std::vector<Formula> parts = x.coefficients(last);
-    Signs result =
-        domain_.roots[last] && !domain_.norms[last] ? with_root(parts[0], parts[1], symbol.square) : Signs();
+    if (!domain_.roots[last] || domain_.norms[last]) return within_ends(parts, symbol, {});
+    const Signs known = within_ends(parts, symbol, with_root(parts[0], parts[1], symbol.square));
+    const std::vector<Formula> in_root =
+        known.is_mixed() ? in_root_alone(parts, symbol.square) : std::vector<Formula>();
+    return in_root.empty() ? known : within_ends(in_root, symbol, known);
+  }
+
+  Signs within_ends(const std::vector<Formula>& polynomial, const Domain::Symbol& symbol, Signs known) {
     for (const End& lower : latest_first(symbol.lower)) {
       for (const End& upper : latest_first(symbol.upper)) {
-        if (!result.is_strict()) result = common(result, between(parts, lower, upper, 0));
+        if (!known.is_strict()) known = common(known, between(polynomial, lower, upper, 0));
       }
+    }
+    return known;
+  }
+
+  // Where r^2 = a v^2 + b, and v has only even powers, the same polynomial in r without v. Else empty.
+  std::vector<Formula> in_root_alone(const std::vector<Formula>& parts, const Formula& square) const {
+    const std::size_t v = domain_.last_symbol(square);
+    const std::vector<Formula> radicand = square.denominator().constant() ? square.coefficients(v) : parts;
+    if (radicand.size() != 3 || !is_zero(radicand[1]) || !radicand[2].constant()) return {};
+    std::vector<Formula> result;
+    for (std::size_t parity = 0; parity < 2; ++parity) {
+      std::vector<Formula> even;
+      long exponent = 0;
+      for (const Formula& weight : parts[parity].coefficients(v)) {
+        if (exponent % 2 != 0 && !is_zero(weight)) return {};
+        if (exponent++ % 2 == 0) even.push_back(weight * power(*radicand[2].constant(), -std::ssize(even)));
+      }
+      shift_by(even, -radicand[0]);
+      result.resize(std::max(result.size(), 2 * even.size() - 1 + parity));
+      for (std::size_t i = 0; i < even.size(); ++i) result[2 * i + parity] = even[i];
     }
     return result;
   }

@@ -61,6 +61,8 @@ class ClaimCheck {
 
   // A proof that fixes no parameter covers every counterexample at its k.
   void require_no_proof_of_refuted() const {
+    if (result_.refutation && result_.full_proof() != nullptr)
+      throw InternalError(problem_.claim().id() + " is both proved in full and refuted");
     if (!result_.refutation || !result_.follow_up || !result_.follow_up->proof ||
         !problem_.claim().first_step)
       return;
@@ -128,6 +130,10 @@ class ClaimCheck {
     follow_up.proof = prove(problem_.claim(), [this](const Instance& instance) {
       return (result_.refutation = refutation_by(instance, "a worst-case program")).has_value();
     });
+    if (!result_.refutation && options_.full_proofs)
+      within_deadline([&] {
+        follow_up.full_proof = induction::prove_in_full(problem_.claim(), induction::kEffortOfCheck);
+      });
   }
 
   const CheckOptions& options_;

@@ -9,6 +9,7 @@ struct CheckOptions {
   std::size_t trials = 200;
   std::size_t restarts = SearchOptions().restarts;  // of the search; 0 turns it off
   bool proofs = true;
+  bool full_proofs = true;   // with `proofs`, also try for every k
   unsigned jobs = 0;         // 0: one for each core
   double time_limit = 3600;  // seconds for each claim, after which it is undecided
   Shard shard;

@@ -134,6 +134,29 @@ std::vector<std::string> shortcut_notes(const ClaimResult& result) {
   return notes;
 }
 
+const induction::Attempt* ClaimResult::full_proof() const {
+  return follow_up && follow_up->full_proof && follow_up->full_proof->proved() ? &*follow_up->full_proof
+                                                                               : nullptr;
+}
+
+std::string proof_status(const ClaimResult& result) {
+  if (result.verdict() != Verdict::kHolds) return "";
+  const bool at_some_values =
+      result.follow_up && result.follow_up->proof && !result.follow_up->proof->statements.empty();
+  return std::string(result.full_proof() != nullptr ? kProvedInFull
+                     : at_some_values               ? kProvedAtSomeValues
+                                                    : kTrialsOnly);
+}
+
+std::string proof_totals(const RunResults& run) {
+  const auto count = [&](std::string_view status) {
+    return std::ranges::count(run.claims, status, proof_status);
+  };
+  if (count("") == std::ssize(run.claims)) return "";
+  return fmt::format("Of those that hold: {} proved in full, {} proved at some values, {} on trials only.",
+                     count(kProvedInFull), count(kProvedAtSomeValues), count(kTrialsOnly));
+}
+
 std::string verdict_text(const ClaimResult& result) {
   if (result.verdict() == Verdict::kUndecided) return "undecided: " + result.why_undecided();
   if (!result.refutation)

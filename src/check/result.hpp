@@ -1,5 +1,6 @@
 #pragma once
 
+#include "prover/prover.hpp"
 #include "search/search.hpp"
 #include "worst/proof.hpp"
 
@@ -35,7 +36,8 @@ struct FollowUp {
   std::size_t candidates = 0;      // that the search tried in double
   std::optional<Witness> best;     // the search's highest ratio, confirmed rigorously
   std::vector<std::string> raced;  // for `span`: the methods that ran beside the best point
-  std::optional<Proof> proof;
+  std::optional<Proof> proof;      // at some values
+  std::optional<induction::Attempt> full_proof;
   std::string trouble;
 };
 
@@ -62,6 +64,8 @@ struct ClaimResult {
   Verdict expected() const { return claim->expect_refuted ? Verdict::kRefuted : Verdict::kHolds; }
   // Empty unless the verdict is undecided.
   std::string why_undecided() const;
+  // Null unless the claim is proved for every k and every parameter.
+  const induction::Attempt* full_proof() const;
   // The largest ratio seen, or null.
   const Witness* worst() const;
 };
@@ -92,6 +96,14 @@ std::string repeat_command(const RunResults& run, const ClaimResult& result);
 std::string ratio_text(double log_ratio);
 // "holds on 200 trials", "refuted at k = 1, n = 1", or "undecided: " and the reason.
 std::string verdict_text(const ClaimResult& result);
+
+// How far proofs reach: "in full", "at some values" or "trials only". Empty unless the claim holds.
+std::string proof_status(const ClaimResult& result);
+constexpr std::string_view kProvedInFull = "in full", kProvedAtSomeValues = "at some values",
+                           kTrialsOnly = "trials only";
+
+// A sentence that counts the claims of each status. Empty if none holds.
+std::string proof_totals(const RunResults& run);
 
 // What the verdict rests on beside enclosures and exact values: "in 12 trials, sides that agree to ...".
 std::vector<std::string> shortcut_notes(const ClaimResult& result);

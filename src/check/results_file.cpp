@@ -2,6 +2,7 @@
 
 #include "saved/counterexample.hpp"
 #include "saved/json.hpp"
+#include "worst/certificate_file.hpp"
 
 namespace ratecheck {
 namespace {
@@ -46,6 +47,12 @@ template <class Archive>
 void fields(Archive& at, FollowUp& follow_up) {
   at("candidates", follow_up.candidates)("best", follow_up.best)("raced", follow_up.raced)(
       "proof", follow_up.proof)("trouble", follow_up.trouble);
+  at.if_any("full_proof", follow_up.full_proof);
+}
+
+template <class Archive>
+void fields(Archive& at, induction::Attempt& attempt) {
+  at("obstacle", attempt.obstacle)("arguments", attempt.arguments);
 }
 
 template <class Archive>
@@ -81,7 +88,11 @@ struct FieldWriter {
   // For a field that not every file has.
   template <class Value>
   void if_any(const char* key, const Value& value) {
-    if (value != Value()) (*this)(key, value);
+    if constexpr (requires { value.has_value(); }) {
+      if (value) (*this)(key, value);
+    } else if (value != Value()) {
+      (*this)(key, value);
+    }
   }
 
   template <class Value>
@@ -90,6 +101,8 @@ struct FieldWriter {
       return real_json(value);
     } else if constexpr (std::is_same_v<Value, Instance>) {
       return instance_json(value);
+    } else if constexpr (std::is_same_v<Value, induction::Argument>) {
+      return argument_json(value);
     } else if constexpr (
         std::is_arithmetic_v<Value> || requires { value.c_str(); } || requires { value.key_comp(); }) {
       return value;
@@ -126,6 +139,7 @@ struct FieldReader {
   static void read(const JsonView& saved, std::size_t& value) { value = saved.count(); }
   static void read(const JsonView& saved, double& value) { value = saved.real(); }
   static void read(const JsonView& saved, std::string& value) { value = saved.text(); }
+  static void read(const JsonView& saved, induction::Argument& value) { value = read_argument(saved); }
   static void read(const JsonView& saved, Instance& value) { value = read_instance(saved); }
 
   static void read(const JsonView& saved, std::map<std::string, std::size_t>& value) {
@@ -174,10 +188,31 @@ Json claim_json(const ClaimResult& result) {
   }
   if (result.problem) json["problem"] = FieldWriter::write(*result.problem);
   json["summary"] = verdict_text(result);
+  if (result.follow_up && result.follow_up->full_proof) {
+    const induction::Attempt& attempt = *result.follow_up->full_proof;
+    json["proof"] = {{"proved", attempt.proved()},
+                     {"scope", attempt.proved() ? Json(scope_of(*result.claim, attempt)) : Json()}};
+  }
   if (const auto notes = shortcut_notes(result); !notes.empty()) json["rests_on"] = notes;
   json["claim"] = source_json(result.claim->source);
   json["details"] = FieldWriter::write(result);
   return json;
+}
+
+// A report says "proved" only of what has been checked here.
+void require_sound_proof(const ClaimResult& result, const JsonView& view) {
+  if (!result.follow_up || !result.follow_up->full_proof) return;
+  std::set<std::size_t> covered;
+  try {
+    for (const induction::Argument& argument : result.follow_up->full_proof->arguments) {
+      induction::check_argument(*result.claim, argument);
+      covered.insert(argument.bounds.begin(), argument.bounds.end());
+    }
+  } catch (const Unsupported& flaw) {
+    view.fail(std::string("its proof is not valid: ") + flaw.what());
+  }
+  if (result.full_proof() != nullptr && covered.size() != result.claim->bounds.size())
+    view.fail("its proof leaves out a bound");
 }
 
 ClaimResult read_claim_result(const JsonView& view, const std::string& file_name) {
@@ -197,6 +232,7 @@ ClaimResult read_claim_result(const JsonView& view, const std::string& file_name
   }
   if (!bounds.empty() && std::ranges::max(bounds) >= result.claim->bounds.size())
     view["details"].fail("it names a bound that the claim lacks");
+  require_sound_proof(result, view["details"]);
   if (view["verdict"].text() != to_string(result.verdict()))
     view["verdict"].fail("this does not follow from the details");
   return result;

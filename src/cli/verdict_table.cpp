@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/words.hpp"
+
 namespace ratecheck {
 namespace {
 
@@ -29,15 +31,17 @@ std::string remarks(const RunResults& run, const ClaimResult& result) {
   }
   if (result.tally.complete < result.tally.trials)
     add(fmt::format("{} ended early", result.tally.trials - result.tally.complete));
-  if (!result.follow_up || !result.follow_up->proof) return text + below;
-  const Proof& proof = *result.follow_up->proof;
-  if (brief) {
-    if (!proof.statements.empty()) add("certificates at small k");
-    return text;
-  }
+  if (brief || !result.follow_up || !result.follow_up->proof) return text + below;
   text += below;
+  if (const induction::Attempt* full = result.full_proof())
+    return text + "\n    proved for " + scope_of(*result.claim, *full);
+  const Proof& proof = *result.follow_up->proof;
   for (const std::string& statement : proof.statements) text += "\n    " + statement;
-  return proof.why_not.empty() ? text : text + "\n    no proof: " + proof.why_not;
+  if (!proof.why_not.empty()) text += "\n    no proof: " + proof.why_not;
+  const auto& attempt = result.follow_up->full_proof;
+  return attempt && (proof.why_not.empty() || !result.claim->invariants.empty())
+             ? text + "\n    not proved in full: " + printable(attempt->obstacle)
+             : text;
 }
 
 // Enough to act on without opening the report.
@@ -72,15 +76,15 @@ std::string verdict_table(const RunResults& run, const std::string& folder) {
     text = fmt::format("Your function: n = {}, mu = {:.7g}, L = {:.7g}. Trials vary the start{}.\n\n", n,
                        mu[0], smoothness[1], run.restarts == 0 ? ", with no search" : "");
   }
-  text += fmt::format("{:<{}}  {:<26} {}\n", "claim", width, "verdict", "worst ratio");
+  text += fmt::format("{:<{}}  {:<26} {:<15} {}\n", "claim", width, "verdict", "proof", "worst ratio");
   std::map<Verdict, std::size_t> counts;
   std::size_t surprises = 0;
   for (const ClaimResult& result : run.claims) {
     const Verdict verdict = result.verdict();
-    std::string line = fmt::format("{:<{}}  {:<26} {:<12} {}", result.claim->id(), width,
-                                   verdict == Verdict::kUndecided ? "undecided" : verdict_text(result),
-                                   result.worst() != nullptr ? ratio_text(result.worst()->at.log_ratio) : "-",
-                                   remarks(run, result));
+    std::string line = fmt::format(
+        "{:<{}}  {:<26} {:<15} {:<12} {}", result.claim->id(), width,
+        verdict == Verdict::kUndecided ? "undecided" : verdict_text(result), proof_status(result),
+        result.worst() != nullptr ? ratio_text(result.worst()->at.log_ratio) : "-", remarks(run, result));
     text += line.erase(line.find_last_not_of(' ') + 1) + "\n";
     ++counts[verdict];
     if (verdict != result.expected()) ++surprises;
@@ -95,6 +99,7 @@ std::string verdict_table(const RunResults& run, const std::string& folder) {
     text += surprises == 0 ? "all as expected" : fmt::format("{} not as expected", surprises);
   }
   text += fmt::format(" (seed {}). Trials are evidence, not proof.\n", run.seed);
+  if (run.claims.size() > 1 && !proof_totals(run).empty()) text += proof_totals(run) + "\n";
   return folder.empty() ? text : text + fmt::format("Reports: {0}/report.html and {0}/report.md\n", folder);
 }
 

@@ -11,7 +11,7 @@ Command verify_command() {
   return {"verify",
           "Check a certificate, with no solver",
           "Prints exactly what is certified. Exit codes: 0 accepted; 1 rejected; 2 bad input.",
-          {{"FILE", "", "A file from 'ratecheck worst --certificate'", file.get(), true}},
+          {{"FILE", "", "A certificate from 'ratecheck prove' or 'ratecheck worst'", file.get(), true}},
           [file] {
             const Verification result = verify(read_certificate(*file), *file);
             fmt::print("{}", result.text);

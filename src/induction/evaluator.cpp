@@ -65,7 +65,11 @@ Formula Evaluator::compound(const Expr& expr) {
     case Op::kAdd: return a + b;
     case Op::kSubtract: return a - b;
     case Op::kMultiply: return a * b;
-    case Op::kDivide: return a / b;
+    case Op::kDivide:
+      if (b.has(domain_.geometric()) || domain_.signs(b).zero)
+        throw Unsupported("it divides by " + to_string(expr.args[1]) +
+                          ", which depends on the run or may be zero");
+      return a.over(b);
     case Op::kPower:
       return domain_.power(a, b, has_index(expr.args[0]) ? "" : "(" + to_string(expr.args[0]) + ")");
     case Op::kCall: break;
@@ -126,11 +130,14 @@ Formula Evaluator::by_rule(const Sequence& sequence, const Formula& index) {
 Formula Evaluator::reduction(const Expr& expr) {
   const Formula first = compute(expr.args[1]);
   const Formula last = compute(expr.args[2]);
-  const std::string name =
-      fmt::format("{} for {} in {}..{})", to_string(expr).substr(0, to_string(expr).rfind(" for ")),
-                  expr.name, index_text(first), index_text(last));
   const bool is_extreme = is_any_of(expr.op, Op::kMinOver, Op::kMaxOver);
   const bool squared = is_extreme && expr.args[0].calls(primitive::kNorm);
+  const auto name_to = [&](const Formula& end) {
+    const std::string written = to_string(expr);
+    return fmt::format("{} for {} in {}..{}){}", written.substr(0, written.rfind(" for ")), expr.name,
+                       index_text(first), index_text(end), squared ? "^2" : "");
+  };
+  const std::string name = name_to(last);
   Formula done = first - 1;
   std::optional<Formula> value;
   for (const Reduction& known : reductions_) {
@@ -142,9 +149,7 @@ Formula Evaluator::reduction(const Expr& expr) {
     if (!assuming_ || run.eigenvalue) throw Unsupported("no invariant speaks of " + name);
     if (domain_.signs(last - first + (is_extreme ? 0 : 1)).negative)
       throw Unsupported(name + " may be empty");
-    value = expr.type == Type::kVector
-                ? run.add_vector(name)
-                : domain_.add({squared ? name + "^2" : name, Domain::kState, end({}, false)});
+    value = expr.type == Type::kVector ? run.add_vector(name) : domain_.add({name, Domain::kState});
     if (squared) domain_.narrow(*value, false);
     done = last;
   }
@@ -159,10 +164,9 @@ Formula Evaluator::reduction(const Expr& expr) {
     value = !value                        ? term
             : expr.op == Op::kSumOver     ? *value + term
             : expr.op == Op::kProductOver ? *value * term
-            : expr.op == Op::kMinOver
-                ? run.least(*value, term, fmt::format("least({})", domain_.symbols.size()))
-            : run.at_most(*value, term) ? term
-                                        : *value;
+            : expr.op == Op::kMinOver     ? run.least(*value, term, name_to(done + Rational(i)))
+            : run.at_most(*value, term)   ? term
+                                          : *value;
   }
   if (!value) return expr.op == Op::kProductOver ? 1 : 0;
   reductions_.push_back({&expr, first, last, *value});

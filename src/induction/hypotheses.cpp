@@ -71,9 +71,9 @@ void Evaluator::assume(const Expr& comparison, const Formula& k, const std::stri
   const std::shared_ptr<void> done(nullptr, [this](void*) { assuming_ = false; });
   const Formula value = slack(comparison, true);
   if (comparison.args[0].type != Type::kVector)
-    return run.assume({name, to_string(comparison), value, comparison.op == Op::kEqual},
+    return run.assume({name, Hypothesis::kAssumed, value, comparison.op == Op::kEqual},
                       is_any_of(comparison.op, Op::kLess, Op::kGreater));
-  if (!eliminate(value)) run.assume({name, to_string(comparison), -value * value});
+  if (!eliminate(value)) run.assume({name, Hypothesis::kAssumed, -value * value});
 }
 
 std::vector<Formula> Evaluator::goals(const Expr& comparison, const Formula& k) {

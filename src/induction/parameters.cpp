@@ -37,8 +37,8 @@ void Evaluator::add_components() {
   const auto radius = definitions_.find(terms.radius.value());
   if (radius == definitions_.end()) return;
   if (argument_.by_eigenvalue) throw Unsupported("a constant of the class depends on R");
-  run.assume(
-      {"R", "", radius->second * radius->second - domain_.power(run.start() - run.minimiser(), 2), true});
+  run.assume({"R", Hypothesis::kDefinition,
+              radius->second * radius->second - domain_.power(run.start() - run.minimiser(), 2), true});
 }
 
 std::vector<Domain::End> Evaluator::end(const std::optional<Expr>& written, bool open) {
@@ -100,7 +100,8 @@ Formula Evaluator::definition(std::size_t index) {
   const Formula value =
       defined.kind == Definition::kValue ? within({}, defined.syntax.lower.value()) : parameter(defined);
   if (is_radius) domain_.narrow(value, true);
-  if (is_measured) run.assume({defined.name, "", (is_radius ? value * value : value) - measured, true});
+  if (is_measured)
+    run.assume({defined.name, Hypothesis::kDefinition, (is_radius ? value * value : value) - measured, true});
   if (defined.type == Type::kVector) run.name_point(value, defined.name);
   return definitions_[index] = value;
 }

@@ -50,30 +50,21 @@ struct Samples {
 void add_pair(const Domain& domain, const Samples& samples, const Formula& dx, std::size_t a, std::size_t b,
               std::vector<Hypothesis>& all) {
   const SampledComponent<Formula>& f = samples.component;
-  const std::string& first = f.samples[a].name;
-  const std::string& second = f.samples[b].name;
-  const auto add = [&](const std::string& name, std::string text, Formula value, Hypothesis::Origin origin) {
+  const auto add = [&](const std::string& name, Formula value,
+                       Hypothesis::Origin origin = Hypothesis::kOfClass) {
     all.push_back(
-        {fmt::format("{}({}, {})", name, first, second), std::move(text), std::move(value), false, origin});
+        {fmt::format("{}({}, {})", name, f.samples[a].name, f.samples[b].name), origin, std::move(value)});
   };
-  const std::string text = kLowerCurvature.text(f, first, second);
-  if (!f.has(kUpperCurvature))
-    return add(f.name, text, samples.inequality(kLowerCurvature, a, b), Hypothesis::kOfClass);
+  if (!f.has(kUpperCurvature)) return add(f.name, samples.inequality(kLowerCurvature, a, b));
   const Formula least = f.limit(kLowerCurvature).value();
   const Formula width = f.limit(kUpperCurvature).value() - least;
-  const Samples alone = samples.with_upper(std::nullopt);
-  const Formula above_tangent = alone.inequality(kLowerCurvature, a, b);
+  const Formula above_tangent = samples.with_upper(std::nullopt).inequality(kLowerCurvature, a, b);
   const Formula excess = above_tangent - samples.with_upper(least + 1).inequality(kLowerCurvature, a, b);
-  if (domain.signs(width).is_positive()) {
-    add(f.name, text, above_tangent - excess / width, Hypothesis::kOfClass);
-  } else if (domain.signs(width).is_nonnegative()) {
-    add("cleared", "", width * above_tangent - excess, Hypothesis::kOfClass);
-  }
-  add("lower", kLowerCurvature.text(alone.component, first, second), above_tangent, Hypothesis::kWeakened);
-  add("upper",
-      fmt::format("f({0}) <= f({1}) + <g({1}), {0} - {1}> + {2} |{0} - {1}|^2/2", first, second,
-                  f.limit_text(kUpperCurvature)),
-      width * dx * dx / 2 - above_tangent, Hypothesis::kWeakened);
+  const Signs sign = domain.signs(width);
+  if (sign.is_nonnegative())
+    add(sign.zero ? "cleared" : f.name, (width * above_tangent - excess).over(sign.zero ? 1 : width));
+  add("lower", above_tangent, Hypothesis::kWeakened);
+  add("upper", width * dx * dx / 2 - above_tangent, Hypothesis::kWeakened);
 }
 
 }  // namespace
@@ -86,8 +77,8 @@ void FormulaRun::add_inequalities(std::size_t component, std::vector<Hypothesis>
       f, {}, {}, pep::make_vector<Real>({Real(components.size() > 1 ? 1 : 0)})};
   for (std::size_t a = 0; a < known.size(); ++a) {
     // A convex component lies above its tangent at x*, and any other is alone, so that x* is its minimiser.
-    all.push_back({fmt::format("least_{}({})", f.name, known[a].name), "", samples.values[a + 1], false,
-                   Hypothesis::kOfClass});
+    all.push_back(
+        {fmt::format("least_{}({})", f.name, known[a].name), Hypothesis::kOfClass, samples.values[a + 1]});
     for (std::size_t b = 0; b < known.size() && f.has(kLowerCurvature); ++b) {
       if (a != b && known[b].slope) add_pair(domain, samples, known[a].point - known[b].point, a, b, all);
     }
@@ -97,9 +88,8 @@ void FormulaRun::add_inequalities(std::size_t component, std::vector<Hypothesis>
       continue;
     for (const Condition* condition : conditions()) {
       if (f.has(*condition) && condition->applies != nullptr && condition->applies(layout, a))
-        all.push_back({fmt::format("{}({})", condition->inequality, known[a].name),
-                       condition->text(f, known[a].name, ""), samples.inequality(*condition, a, a),
-                       condition->is_equation, Hypothesis::kOfClass});
+        all.push_back({fmt::format("{}({})", condition->inequality, known[a].name), Hypothesis::kOfClass,
+                       samples.inequality(*condition, a, a), condition->is_equation});
     }
   }
 }

@@ -102,7 +102,7 @@ bool FormulaRun::at_most(const Formula& a, const Formula& b) {
   if (decided_.size() == choices_.size()) choices_.push_back(true);
   const bool holds = choices_[decided_.size()];
   decided_.emplace_back(slack, holds);
-  assume({fmt::format("case {}", decided_.size()), "", holds ? slack : -slack}, !holds);
+  assume({fmt::format("case {}", decided_.size()), Hypothesis::kCase, holds ? slack : -slack}, !holds);
   return holds;
 }
 
@@ -110,7 +110,7 @@ Formula FormulaRun::least(const Formula& a, const Formula& b, const std::string&
   if (!domain.signs(b - a).is_mixed() || eigenvalue) return at_most(a, b) ? a : b;
   Formula made = domain.add({name});
   for (const Formula& above : {a, b})
-    assumed_.push_back({fmt::format("minimum {}", assumed_.size() + 1), "", above - made});
+    assumed_.push_back({fmt::format("minimum {}", assumed_.size() + 1), Hypothesis::kMinimum, above - made});
   return made;
 }
 

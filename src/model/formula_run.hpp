@@ -7,17 +7,13 @@ namespace ratecheck {
 
 // Something known in a step of an induction: value >= 0, or value = 0.
 struct Hypothesis {
-  enum Origin {
-    kAssumed,
-    kOfClass,
-    kWeakened
-  };  // the last follows from the class's, where those have a value
+  // kDefinition is that of R or Delta. kWeakened follows from the class's, where those have a value.
+  enum Origin { kAssumed, kCase, kMinimum, kDefinition, kOfClass, kWeakened };
 
   std::string name;
-  std::string text;
+  Origin origin = kAssumed;
   Formula value;
   bool equation = false;
-  Origin origin = kAssumed;
 };
 
 // The oracle of a proof for every k. Like SampledRun it answers each question with new unknowns, but these

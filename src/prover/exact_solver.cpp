@@ -4,6 +4,7 @@
 #include <set>
 
 #include "prover/formula_text.hpp"
+#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
@@ -11,8 +12,6 @@ namespace {
 constexpr int kMaxDeadEnds = 6;               // more seldom help, and another set of hypotheses often does
 constexpr std::size_t kMaxMinorUnknowns = 6;  // minors in more are too large to factor in a moment
 constexpr double kUnusedSize = 1e-4;          // in a sparse solution, of scaled unknowns
-constexpr long kEffortOfEquation = 2;
-constexpr long kEffortOfCandidate = 15;
 
 // The system after some equations: each unknown, and each row, in terms of the unknowns that are still free.
 struct Face {
@@ -32,19 +31,26 @@ bool has_unknown(const Linear& x) { return !x.empty() && x.rbegin()->first != 0;
 
 class ExactSolver {
  public:
-  ExactSolver(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups, Effort& effort,
+  ExactSolver(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
               const std::function<bool(const std::vector<Formula>&)>& accept)
       : system_(system),
         domain_(domain),
-        sampled_(system, std::move(groups), effort),
-        effort_(effort),
+        sampled_(system, std::move(groups)),
         accept_(accept),
         used_(system.unknowns.size(), true),
         of_step_(step_symbols(domain)) {}
 
   bool run() {
     if (!sampled_.is_feasible(used_, {})) return false;
-    drop_unknowns();
+    TRACE("    feasible with {}", used_.size());
+    // What the first groups can do without, the others often can too.
+    for (const std::size_t groups : {std::size_t{1}, std::size_t{2}, SampledSystem::kAllGroups}) {
+      used_.assign(used_.size(), true);
+      deciding_groups_ = groups;
+      drop_unknowns();
+      if (sampled_.is_feasible(used_, {})) break;
+    }
+    TRACE("    left {}", std::ranges::count(used_, true));
     Face face{std::vector<Linear>(used_.size()), {}, {}, std::vector<bool>(system_.rows.size())};
     for (std::size_t u = 0; u < used_.size(); ++u) {
       if (used_[u]) face.unknowns[u] = {{u, 1}};
@@ -60,7 +66,7 @@ class ExactSolver {
     std::vector<bool> fewer = used_;
     for (const std::size_t u : some) fewer[u] = false;
     if (some.empty()) return;
-    if (sampled_.is_feasible(fewer, {})) {
+    if (sampled_.is_feasible(fewer, {}, deciding_groups_)) {
       used_ = std::move(fewer);
     } else if (some.size() > 1) {
       drop(some.first(some.size() / 2));
@@ -69,9 +75,15 @@ class ExactSolver {
   }
 
   void drop_unknowns() {
-    const std::vector<double> sizes = sampled_.sparse_sizes(used_);
     std::vector<std::size_t> order(used_.size() - 1);
     std::iota(order.rbegin(), order.rend(), 1);
+    // A plain potential matters more than a short list of inequalities.
+    const auto multipliers = std::ranges::stable_partition(order, [&](std::size_t u) {
+      return system_.unknowns[u].is_constant && system_.unknowns[u].any_sign;
+    });
+    drop(std::span(order.begin(), multipliers.begin()));
+    order.erase(order.begin(), multipliers.begin());
+    const std::vector<double> sizes = sampled_.sparse_sizes(used_, deciding_groups_);
     const auto rest =
         std::ranges::stable_partition(order, [&](std::size_t u) { return sizes[u] < kUnusedSize; });
     drop(std::span(order.begin(), rest.begin()));
@@ -107,7 +119,6 @@ class ExactSolver {
       if (!face.unknowns[u].contains(u)) substitute(equation, u, face.unknowns[u]);
     }
     if (!has_unknown(equation)) return equation.empty();
-    effort_.spend(kEffortOfEquation);
     const auto [pivot, weight] = *std::ranges::min_element(equation, {}, [&](const auto& term) {
       return std::tuple(term.first == 0, system_.unknowns[term.first].is_constant,
                         term.second.terms().size());
@@ -161,10 +172,12 @@ class ExactSolver {
   }
 
   bool descend(Face face) {
+    TRACE("    free {}", face.free().size());
     if (face.free().empty()) {
       std::vector<Formula> values;
       for (Linear& value : face.unknowns) values.push_back(tidy(domain_, value[0]));
-      effort_.spend(kEffortOfCandidate);
+      for (std::size_t u = 0; u < values.size(); ++u)
+        if (!is_zero(values[u])) TRACE("      {}: {}", u, to_string(values[u]).substr(0, 150));
       return accept_(values) || (++dead_ends_, false);
     }
     for (const std::size_t r : rows_in_order(face)) {
@@ -232,7 +245,6 @@ class ExactSolver {
         scratch_.push_back(domain_.add({fmt::format("unknown({})", scratch_.size())}));
       for (std::size_t form = 0; form < system_.forms && free.size() <= kMaxMinorUnknowns; ++form) {
         for (Formula rest = form_of(face, form, free); rest.has(domain_.vectors);) {
-          effort_.spend(kEffortOfEquation + std::ssize(rest.terms()) / kTermsInUnit);
           std::optional<std::pair<std::size_t, Formula>> pivot;
           for (const auto& [monomial, weight] : by_monomial(rest, domain_.vectors)) {
             add_factors(weight, free, seen, found);
@@ -250,7 +262,6 @@ class ExactSolver {
     }
     return found;
   }
-  static constexpr long kTermsInUnit = 20;
   static constexpr std::size_t kMaxMinorTerms = 400;  // the next minor has about the square of this
 
   Formula form_of(const Face& face, std::size_t form, const std::vector<std::size_t>& free) const {
@@ -284,19 +295,19 @@ class ExactSolver {
   const System& system_;
   Domain& domain_;
   SampledSystem sampled_;
-  Effort& effort_;
   const std::function<bool(const std::vector<Formula>&)>& accept_;
   std::vector<bool> used_;
   Symbols of_step_;
   std::vector<Formula> scratch_;
+  std::size_t deciding_groups_ = 0;
   int dead_ends_ = 0;
 };
 
 }  // namespace
 
 bool solve_exactly(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
-                   Effort& effort, const std::function<bool(const std::vector<Formula>&)>& accept) {
-  return ExactSolver(system, domain, std::move(groups), effort, accept).run();
+                   const std::function<bool(const std::vector<Formula>&)>& accept) {
+  return ExactSolver(system, domain, std::move(groups), accept).run();
 }
 
 }  // namespace ratecheck::induction

@@ -13,6 +13,6 @@ namespace ratecheck::induction {
 // step has no interior to round into, so each that is left is fixed by one more equation, which puts the
 // solution on a face: some entry, or some factor of a minor, is zero.
 bool solve_exactly(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
-                   Effort& effort, const std::function<bool(const std::vector<Formula>&)>& accept);
+                   const std::function<bool(const std::vector<Formula>&)>& accept);
 
 }  // namespace ratecheck::induction

@@ -1,7 +1,7 @@
 #include "prover/feasibility.hpp"
 
-#include <Eigen/QR>
-
+#include "algebra/effort.hpp"
+#include "prover/trace.hpp"
 #include "worst/csdp.hpp"
 
 namespace ratecheck::induction {
@@ -19,8 +19,8 @@ constexpr double kFeasibleShortfall = 3e-8;
 constexpr double kRankThreshold = 1e-10;
 // Against the shortfall, small enough to leave that near zero.
 constexpr double kWeightOfSum = 1e-4;
-// CSDP's time in milliseconds is about 1 plus the unknowns squared times the rows, over this.
-constexpr long kWorkInUnit = 12000;
+// CSDP takes about this effort, and then more by its rows and by its unknowns times the rows.
+constexpr long kEffortOfSolve = 100, kEffortOfRow = 20, kEffortOfEntry = 2;
 
 Index index_of(std::size_t place) { return static_cast<Index>(place); }
 
@@ -62,6 +62,7 @@ class SampledSystem::Program {
       columns_.emplace_back(used.size(), -1);
       for (std::size_t u = 0; u < used.size(); ++u) {
         if (used[u]) columns_[s][u] = s > 0 && system.unknowns[u].is_constant ? columns_[0][u] : width_++;
+        unknowns_.resize(static_cast<std::size_t>(width_), u);
       }
     }
     rows_ = MatrixXd::Zero(index_of(samples.size() * system.rows.size()), width_);
@@ -92,28 +93,32 @@ class SampledSystem::Program {
     }
     std::erase_if(
         all, [](const Eigen::RowVectorXd& equation) { return !equation.allFinite() || equation.isZero(0); });
-    const Index count = width_ - 1;
-    basis_ = MatrixXd::Identity(width_, width_);
-    if (all.empty() || count == 0) return all.empty();
-    MatrixXd equations(index_of(all.size()), width_);
-    for (std::size_t i = 0; i < all.size(); ++i) equations.row(index_of(i)) = all[i].normalized();
-    Eigen::ColPivHouseholderQR<MatrixXd> qr(count, equations.rows());
-    qr.setThreshold(kRankThreshold).compute(equations.rightCols(count).transpose());
-    const Index rank = qr.rank();
-    const MatrixXd q = qr.householderQ();
-    const VectorXd targets = -(qr.colsPermutation().transpose() * equations.col(0));
-    const MatrixXd upper = qr.matrixR().topLeftCorner(rank, rank);
-    basis_ = MatrixXd::Zero(width_, 1 + count - rank);
-    basis_(0, 0) = 1;
-    basis_.col(0).tail(count) =
-        q.leftCols(rank) * upper.triangularView<Eigen::Upper>().transpose().solve(targets.head(rank));
-    basis_.bottomRightCorner(count, count - rank) = q.rightCols(count - rank);
-    return (equations * basis_.col(0)).lpNorm<Eigen::Infinity>() <= kFeasibleShortfall;
+    for (Eigen::RowVectorXd& equation : all) equation.normalize();
+    // Gauss-Jordan elimination. Pivots on the unknowns of one sample keep the samples apart, and so keep
+    // CSDP's work small.
+    std::vector<Index> pivots;
+    while (const auto pivot = best_pivot(std::span(all).subspan(pivots.size()))) {
+      std::swap(all[pivots.size()], all[pivots.size() + pivot->first]);
+      Eigen::RowVectorXd& chosen = all[pivots.size()];
+      chosen /= double{chosen(pivot->second)};
+      for (Eigen::RowVectorXd& other : all) {
+        if (&other != &chosen && other(pivot->second) != 0) other -= double{other(pivot->second)} * chosen;
+      }
+      pivots.push_back(pivot->second);
+    }
+    std::vector<Index> free;
+    for (Index column = 0; column < width_; ++column) {
+      if (std::ranges::count(pivots, column) == 0) free.push_back(column);
+    }
+    basis_ = MatrixXd::Identity(width_, width_)(Eigen::all, free);
+    for (std::size_t i = 0; i < pivots.size(); ++i) basis_.row(pivots[i]) = -all[i](free);
+    return std::ranges::all_of(std::span(all).subspan(pivots.size()),
+                               [](const auto& rest) { return std::abs(rest(0)) <= kFeasibleShortfall; });
   }
 
   // CSDP's dual: the least t for which every form plus t times the identity, and every number plus t, is not
   // negative. Its unknowns are the free directions, and t.
-  Solution solve(bool sparse, Effort& effort) const {
+  Solution solve(bool sparse) const {
     pep::Sdp sdp;
     sdp.equations.resize(static_cast<std::size_t>(basis_.cols()));
     const MatrixXd reduced = rows_ * basis_;
@@ -124,9 +129,10 @@ class SampledSystem::Program {
         add_number(reduced.row(r) / rows_.row(r).lpNorm<Eigen::Infinity>(), 1, sdp);
     }
     for (Index column = 1; column < width_; ++column) {
-      if (!any_sign(column)) sum += basis_.row(column);
+      if (!unknown_at(column).any_sign) sum += basis_.row(column);
       for (const double side : {-1, 1}) {
-        if (any_sign(column)) add_number(basis_.row(0) + side * basis_.row(column) / kLargestSum, 0, sdp);
+        if (unknown_at(column).any_sign)
+          add_number(basis_.row(0) + side * basis_.row(column) / kLargestSum, 0, sdp);
       }
     }
     add_number(basis_.row(0) - sum / kLargestSum, 0, sdp);
@@ -134,8 +140,8 @@ class SampledSystem::Program {
     sdp.equations.back().target = 1;
     for (Index i = 1; sparse && i < basis_.cols(); ++i)
       sdp.equations[static_cast<std::size_t>(i - 1)].target = kWeightOfSum * sum(i);
-    effort.spend(1 + basis_.cols() * basis_.cols() * (sdp.order + sdp.scalars) / kWorkInUnit +
-                 sdp.order / 10);
+    spend_effort(kEffortOfSolve +
+                 (sdp.order + sdp.scalars) * (kEffortOfRow + kEffortOfEntry * basis_.cols()));
     const pep::SdpSolution found = pep::solve_sdp(sdp);
     if (found.status != pep::SdpSolution::kSolved) return {};
     const VectorXd scaled =
@@ -157,14 +163,25 @@ class SampledSystem::Program {
     return system_.rows[static_cast<std::size_t>(r) % system_.rows.size()];
   }
 
-  bool any_sign(Index column) const {
-    return std::ranges::any_of(columns_, [&](const std::vector<Index>& places) {
-      const auto found = std::ranges::find(places, column);
-      return found != places.end() &&
-             system_.unknowns[static_cast<std::size_t>(found - places.begin())].any_sign;
-    });
+  std::optional<std::pair<std::size_t, Index>> best_pivot(
+      std::span<const Eigen::RowVectorXd> equations) const {
+    constexpr double kShareOfConstant = 1e-3;  // a constant unknown is the pivot only if it is far larger
+    std::optional<std::pair<std::size_t, Index>> best;
+    double largest = 0;
+    for (std::size_t i = 0; i < equations.size(); ++i) {
+      for (Index column = 1; column < width_; ++column) {
+        const double size = std::abs(equations[i](column));
+        const double merit = size * (unknown_at(column).is_constant ? kShareOfConstant : 1);
+        if (size > kRankThreshold && merit > largest)
+          std::tie(best, largest) = std::pair(std::pair(i, column), merit);
+      }
+    }
+    return best;
   }
 
+  const System::Unknown& unknown_at(Index column) const {
+    return system_.unknowns[unknowns_[static_cast<std::size_t>(column)]];
+  }
   static bool is_sign_of_unknown(const System::Row& row) {
     return row.kind == System::Row::kNonnegative && row.value.size() == 1 && row.value.begin()->first != 0;
   }
@@ -244,14 +261,14 @@ class SampledSystem::Program {
   const System& system_;
   const std::vector<Sample>& samples_;
   std::vector<std::vector<Index>> columns_;  // by sample and unknown; negative for one that is not used
+  std::vector<std::size_t> unknowns_;        // by column
   Index width_ = 0;
   MatrixXd rows_;
   VectorXd scales_;  // an unknown is this times its scaled value
   MatrixXd basis_;   // of the solutions of the equations: one of them, and then the free directions
 };
 
-SampledSystem::SampledSystem(const System& system, std::vector<Group> groups, Effort& effort)
-    : system_(system), effort_(effort) {
+SampledSystem::SampledSystem(const System& system, std::vector<Group> groups) : system_(system) {
   for (const Group& group : groups) {
     std::vector<Sample>& samples = groups_.emplace_back();
     for (const Assignment& at : group) {
@@ -278,22 +295,25 @@ SampledSystem::SampledSystem(const System& system, std::vector<Group> groups, Ef
 SampledSystem::Solution SampledSystem::solve(std::size_t group, const std::vector<bool>& used,
                                              const std::vector<Linear>& equations, bool sparse) {
   Program program(system_, groups_[group], used);
-  return program.eliminate(equations) ? program.solve(sparse, effort_) : Solution();
+  return program.eliminate(equations) ? program.solve(sparse) : Solution();
 }
 
 // A group that has just failed is the likeliest to fail next, so it moves to the front.
-bool SampledSystem::is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations) {
-  for (std::size_t group = 0; group < groups_.size(); ++group) {
-    if (solve(group, used, equations, false).shortfall <= kFeasibleShortfall) continue;
-    std::swap(groups_[0], groups_[group]);
+bool SampledSystem::is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations,
+                                std::size_t most_groups) {
+  for (std::size_t group = 0; group < std::min(groups_.size(), most_groups); ++group) {
+    const double shortfall = solve(group, used, equations, false).shortfall;
+    if (getenv("T2")) TRACE("        g{} {}", group, shortfall);
+    if (shortfall <= kFeasibleShortfall) continue;
+    std::rotate(groups_.begin(), groups_.begin() + index_of(group), groups_.begin() + index_of(group) + 1);
     return false;
   }
   return !groups_.empty();
 }
 
-std::vector<double> SampledSystem::sparse_sizes(const std::vector<bool>& used) {
+std::vector<double> SampledSystem::sparse_sizes(const std::vector<bool>& used, std::size_t most_groups) {
   std::vector<double> sizes(used.size());
-  for (std::size_t group = 0; group < groups_.size(); ++group) {
+  for (std::size_t group = 0; group < std::min(groups_.size(), most_groups); ++group) {
     const Solution solution = solve(group, used, {}, true);
     for (std::size_t u = 0; u < solution.sizes.size(); ++u) sizes[u] += solution.sizes[u];
   }

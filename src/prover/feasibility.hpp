@@ -2,7 +2,6 @@
 
 #include <Eigen/Core>
 
-#include "prover/effort.hpp"
 #include "prover/samples.hpp"
 #include "prover/system.hpp"
 
@@ -13,13 +12,15 @@ class SampledSystem {
  public:
   // The samples of a group share their parameters, and so the unknowns that are constant.
   using Group = std::vector<Assignment>;
+  static constexpr std::size_t kAllGroups = -1UL;
 
-  SampledSystem(const System& system, std::vector<Group> groups, Effort& effort);
+  SampledSystem(const System& system, std::vector<Group> groups);
 
   // Whether each group has a solution that uses only these unknowns, and makes these sums zero.
-  bool is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations);
+  bool is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations,
+                   std::size_t most_groups = kAllGroups);
   // The sizes of the unknowns in solutions that keep their sum small, added up over the groups.
-  std::vector<double> sparse_sizes(const std::vector<bool>& used);
+  std::vector<double> sparse_sizes(const std::vector<bool>& used, std::size_t most_groups);
   // A solution at the first sample, well inside the feasible set.
   std::vector<double> central_solution(const std::vector<bool>& used, const std::vector<Linear>& equations);
 
@@ -40,7 +41,6 @@ class SampledSystem {
 
   const System& system_;
   std::vector<std::vector<Sample>> groups_;
-  Effort& effort_;
 };
 
 }  // namespace ratecheck::induction

@@ -96,7 +96,7 @@ class FlawSearch {
   // R, Delta and each least of two follow from the rest.
   void derive(Assignment& at) const {
     for (const Hypothesis& known : obligation_.hypotheses) {
-      for (std::size_t i = 0; i < domain_.symbols.size() && ties_start(known); ++i) {
+      for (std::size_t i = 0; i < domain_.symbols.size() && known.origin == Hypothesis::kDefinition; ++i) {
         if (domain_.symbols[i].name != known.name) continue;
         const Real measured = value(-known.value.substitute(i, 0), at);
         at[i] = {known.name == "R" ? sqrt(measured) : measured};
@@ -105,10 +105,8 @@ class FlawSearch {
     derive_values(domain_, at, true);
     std::set<std::size_t> done;
     for (const Hypothesis& known : obligation_.hypotheses) {
-      if (!known.name.starts_with("minimum ")) continue;
-      std::size_t least = kMaxSymbols;
-      while (!known.value.symbols()[--least] || !domain_.symbols[least].name.starts_with("least(")) {
-      }
+      if (known.origin != Hypothesis::kMinimum) continue;
+      const std::size_t least = domain_.last_symbol(known.value);
       const Real above = value(known.value.substitute(least, 0), at);
       at[least] = {done.insert(least).second ? above : minimum(at[least][0], above)};
       derive_values(domain_, at, true);
@@ -118,10 +116,10 @@ class FlawSearch {
   bool is_flaw(Assignment& at, bool needs_inequalities) const {
     derive(at);
     const auto is_met = [&](const Hypothesis& known) {
-      if (known.origin == Hypothesis::kAssumed ? !known.text.empty() || known.name.starts_with("minimum ")
-                                               : !needs_inequalities)
+      if (is_any_of(known.origin, Hypothesis::kAssumed, Hypothesis::kMinimum)) return true;
+      if (!needs_inequalities && is_any_of(known.origin, Hypothesis::kOfClass, Hypothesis::kWeakened))
         return true;
-      const bool is_case = known.name.starts_with("case ");
+      const bool is_case = known.origin == Hypothesis::kCase;
       return certainly(holds({known.equation ? Op::kEqual
                               : is_case      ? Op::kLess
                                              : Op::kLessEqual,
@@ -251,8 +249,8 @@ class FlawSearch {
     const std::size_t dimension = std::ranges::max(at, {}, &std::vector<Real>::size).size();
     for (std::size_t i = 0; i < domain_.symbols.size(); ++i) {
       const Domain::Symbol& symbol = domain_.symbols[i];
-      if (domain_.roots[i] || domain_.powers[i] || domain_.exponentials[i] ||
-          symbol.name.starts_with("least("))
+      if (domain_.roots[i] || domain_.powers[i] || domain_.exponentials[i]) continue;
+      if (symbol.rank == Domain::kMeasured && !domain_.vectors[i] && symbol.name.starts_with("min("))
         continue;
       std::vector<std::string> coordinates(domain_.vectors[i] ? dimension : 1, "0");
       std::ranges::transform(at[i], coordinates.begin(),

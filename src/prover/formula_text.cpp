@@ -10,8 +10,12 @@ std::size_t size_of(const Formula& x) { return x.terms().size() + x.denominator(
 int precedence_of(const std::string& text) {
   return precedence(parse_expression(Snippet::of("formula", text)));
 }
+// Reading it back drops any brackets around the whole.
+std::string plain(const std::string& text) {
+  return to_string(parse_expression(Snippet::of("formula", text)));
+}
 std::string operand(const std::string& text, int least) {
-  return precedence_of(text) < least ? "(" + text + ")" : text;
+  return precedence_of(text) < least ? "(" + plain(text) + ")" : text;
 }
 constexpr int kOfProduct = 4, kOfName = 7;  // as precedence() counts
 
@@ -37,8 +41,7 @@ class Printer {
   explicit Printer(const Evaluator& evaluator) : domain_(evaluator.run.domain) {
     for (std::size_t i = 0; i < domain_.symbols.size(); ++i) {
       const std::string& name = domain_.symbols[i].name;
-      images_.push_back(
-          plain_.add({name.empty() ? "unnamed" : to_string(parse_expression(Snippet::of("name", name)))}));
+      images_.push_back(plain_.add({name.empty() ? "unnamed" : plain(name)}));
     }
     for (const auto& [name, value] : evaluator.named()) {
       const std::size_t root = domain_.last_symbol(value);

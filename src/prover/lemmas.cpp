@@ -6,8 +6,6 @@
 namespace ratecheck::induction {
 namespace {
 
-constexpr long kEffortOfListing = 3;
-
 // Candidates of one kind, the strongest first.
 using Ladder = std::vector<std::string>;
 
@@ -19,15 +17,13 @@ Ladder ladder(const std::string& element, std::initializer_list<const char*> rel
 
 // Houdini's method (Flanagan and Leino): assume all candidates, drop those that a step does not keep, and
 // repeat. Here a ladder offers one at a time.
-std::vector<std::string> inductive_part(const Claim& claim, Argument argument, std::vector<Ladder> ladders,
-                                        Effort& effort) {
+std::vector<std::string> inductive_part(const Claim& claim, Argument argument, std::vector<Ladder> ladders) {
   const std::size_t given = argument.invariants.size();
   for (const Stage stage : {Stage::kBase, Stage::kStep}) {
     for (bool changed = true; std::exchange(changed, false);) {
       std::erase(ladders, Ladder());
       argument.invariants.resize(given);
       for (const Ladder& candidates : ladders) argument.invariants.push_back(candidates[0]);
-      effort.spend(kEffortOfListing);
       for (const Obligation& obligation : obligations(claim, argument, stage)) {
         for (std::size_t i = 0; i < ladders.size(); ++i) {
           if (obligation.name.find(fmt::format("invariant {},", given + i + 1)) == std::string::npos &&
@@ -37,7 +33,7 @@ std::vector<std::string> inductive_part(const Claim& claim, Argument argument, s
           const Signs signs = obligation.evaluator->run.domain.signs(obligation.goal);
           if (ladders[i].empty() || ladders[i][0] != argument.invariants[given + i] ||
               (obligation.strict ? signs.is_positive() : signs.is_nonnegative()) ||
-              (has_sum && find_identity(obligation, effort)))
+              (has_sum && find_identity(obligation)))
             continue;
           ladders[i].erase(ladders[i].begin());
           changed = true;
@@ -55,6 +51,7 @@ std::vector<Ladder> ladders_of_numbers(const Claim& claim, const State& state, b
       const std::string element = element_text(name, offset);
       ladders.push_back(ladder(element, {">= 1", "> 0", ">= 0"}));
       ladders.push_back(ladder(element, {"< 1", "<= 1"}));
+      if (offset > offsets.front()) ladders.push_back({element + " >= " + element_text(name, offset - 1)});
       if (growth && claim.first_step)
         ladders.push_back(ladder(element, {">= k + 1", ">= (k + 2)/2", ">= (k + 1)/2", ">= k/2"}));
     }
@@ -140,12 +137,12 @@ std::map<std::string, Rational> roots_of_parameters(const Claim& claim) {
   return roots;
 }
 
-void add_lemmas(const Claim& claim, Argument& argument, bool growth, Effort& effort) {
+void add_lemmas(const Claim& claim, Argument& argument, bool growth) {
   Argument part = argument;
   part.invariants.clear();
   std::erase_if(part.state, [&](const auto& entry) { return depends_on_run(claim, entry.first); });
   if (!part.state.empty())
-    part.invariants = inductive_part(claim, part, ladders_of_numbers(claim, part.state, growth), effort);
+    part.invariants = inductive_part(claim, part, ladders_of_numbers(claim, part.state, growth));
 
   part.state = argument.state;
   for (const auto& [name, offsets] : argument.state) {
@@ -153,7 +150,6 @@ void add_lemmas(const Claim& claim, Argument& argument, bool growth, Effort& eff
         claim.sequences[claim.find_sequence(name).value()].type != Type::kVector)
       continue;
     part.feasible.insert(name);
-    effort.spend(kEffortOfListing);
     try {
       for (const Stage stage : {Stage::kBase, Stage::kStep}) obligations(claim, part, stage);
     } catch (const Unsupported&) {
@@ -162,7 +158,7 @@ void add_lemmas(const Claim& claim, Argument& argument, bool growth, Effort& eff
   }
   if (const std::vector<Ladder> sums = ladders_of_sums(claim, argument.invariants);
       !sums.empty() && !argument.by_eigenvalue)
-    part.invariants = inductive_part(claim, part, sums, effort);
+    part.invariants = inductive_part(claim, part, sums);
   argument.feasible = part.feasible;
   argument.invariants.insert(argument.invariants.begin(), part.invariants.begin(), part.invariants.end());
   add_orders_of_powers(claim, argument);

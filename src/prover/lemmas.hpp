@@ -1,7 +1,6 @@
 #pragma once
 
 #include "induction/argument.hpp"
-#include "prover/effort.hpp"
 
 namespace ratecheck::induction {
 
@@ -12,7 +11,7 @@ std::map<std::string, Rational> roots_of_parameters(const Claim& claim);
 // and of sums, and the order of powers. These become the argument's first invariants. With `growth`, so does
 // the best of some bounds such as t[k] >= k/2. Throws Unsupported if the state has no value at the start or
 // after a step.
-void add_lemmas(const Claim& claim, Argument& argument, bool growth, Effort& effort);
+void add_lemmas(const Claim& claim, Argument& argument, bool growth);
 // The last of those alone.
 void add_orders_of_powers(const Claim& claim, Argument& argument);
 

@@ -3,6 +3,7 @@
 #include "prover/exact_solver.hpp"
 #include "prover/formula_text.hpp"
 #include "prover/squares.hpp"
+#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
@@ -39,8 +40,7 @@ std::optional<Identity> identity_from(const Obligation& obligation, const std::v
   return identity;
 }
 
-std::optional<Identity> identity_with(const Obligation& obligation, const std::vector<Hypothesis>& known,
-                                      Effort& effort) {
+std::optional<Identity> identity_with(const Obligation& obligation, const std::vector<Hypothesis>& known) {
   Domain& domain = obligation.evaluator->run.domain;
   System system{&domain};
   Linear remainder = {{0, obligation.goal}};
@@ -49,14 +49,13 @@ std::optional<Identity> identity_with(const Obligation& obligation, const std::v
     remainder[system.add_unknown({hypothesis.equation})] = -hypothesis.value;
     formulas.push_back(hypothesis.value);
   }
-  effort.spend(std::ssize(known) / 4);
   system.require_nonnegative(remainder, linear_symbols(domain, formulas, obligation.hypotheses));
   std::vector<SampledSystem::Group> groups;
   for (unsigned i = 0; i < kSamples; ++i) {
     if (auto at = sample_of(domain, obligation.hypotheses, {i, i})) groups.push_back({std::move(*at)});
   }
   std::optional<Identity> identity;
-  solve_exactly(system, domain, std::move(groups), effort, [&](const std::vector<Formula>& multipliers) {
+  solve_exactly(system, domain, std::move(groups), [&](const std::vector<Formula>& multipliers) {
     return (identity = identity_from(obligation, known, multipliers)).has_value();
   });
   return identity;
@@ -65,18 +64,25 @@ std::optional<Identity> identity_with(const Obligation& obligation, const std::v
 }  // namespace
 
 // The inequalities of textbooks come first, then the class's sharper ones, and last those at every point.
-std::optional<Identity> find_identity(const Obligation& obligation, Effort& effort) {
-  if (auto plain = identity_from(obligation, {}, {})) return plain;
+std::optional<Identity> find_identity(const Obligation& obligation) {
+  const Domain& domain = obligation.evaluator->run.domain;
+  if (const Signs signs = domain.signs(obligation.goal);
+      obligation.strict ? signs.is_positive() : signs.is_nonnegative())
+    return Identity();
 
   std::vector<Formula> formulas = {obligation.goal};
   for (const Hypothesis& known : obligation.hypotheses) {
-    if (known.origin == Hypothesis::kAssumed && !ties_start(known)) formulas.push_back(known.value);
+    if (is_premise(known)) formulas.push_back(known.value);
   }
   const std::vector<Hypothesis> relevant =
       relevant_to(formulas, obligation.evaluator->run, obligation.hypotheses);
-  const std::vector<std::vector<Hypothesis>> choices = {with_strength(relevant, false),
-                                                        with_strength(relevant, true),
-                                                        with_strength(obligation.hypotheses, true)};
+  std::vector<std::vector<Hypothesis>> choices = {with_strength(relevant, false),
+                                                  with_strength(relevant, true),
+                                                  with_strength(obligation.hypotheses, true)};
+  if (const Symbols measured = measured_symbols(domain); !obligation.goal.has(measured)) {
+    choices.insert(choices.begin(), relevant);
+    std::erase_if(choices[0], [&](const Hypothesis& known) { return known.value.has(measured); });
+  }
   std::vector<std::vector<std::string>> tried;
   for (const std::vector<Hypothesis>& choice : choices) {
     std::vector<std::string> names;
@@ -84,7 +90,7 @@ std::optional<Identity> find_identity(const Obligation& obligation, Effort& effo
     if (std::ranges::count(tried, names) > 0) continue;
     tried.push_back(names);
     try {
-      if (auto identity = identity_with(obligation, choice, effort)) return identity;
+      if (auto identity = identity_with(obligation, choice)) return identity;
     } catch (const Unsupported&) {
       continue;  // Such as a goal that divides by a value of f.
     }

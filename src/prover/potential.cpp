@@ -6,6 +6,7 @@
 #include "prover/formula_text.hpp"
 #include "prover/lemmas.hpp"
 #include "prover/state.hpp"
+#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
@@ -14,7 +15,6 @@ namespace {
 constexpr unsigned kStepSamples = 4;
 constexpr unsigned kParameterSamples = 3;
 constexpr std::size_t kMaxVectors = 3;  // x - x*, a momentum, and a gradient
-constexpr long kEffortOfTerms = 30;
 
 Formula substituted(const Formula& x, std::size_t symbol, const Formula& value) {
   return x.numerator().substitute(symbol, value).over(x.denominator().substitute(symbol, value));
@@ -22,8 +22,8 @@ Formula substituted(const Formula& x, std::size_t symbol, const Formula& value) 
 
 class PotentialSearch {
  public:
-  PotentialSearch(const Claim& claim, Argument frame, const PotentialShape& shape, Effort& effort)
-      : claim_(claim), frame_(std::move(frame)), shape_(shape), effort_(effort) {
+  PotentialSearch(const Claim& claim, Argument frame, const PotentialShape& shape)
+      : claim_(claim), frame_(std::move(frame)), shape_(shape) {
     const Expr& bound = claim.bounds[frame_.bounds.at(0)];
     const bool reversed = bound.op == Op::kGreaterEqual;
     smaller_ = to_string(shifted(bound.args[reversed ? 1 : 0], frame_.lag, frame_.horizon));
@@ -35,18 +35,19 @@ class PotentialSearch {
     frame_.state = state_for(claim, expressions, shape.depth);
     Argument without_bounds = frame_;
     without_bounds.bounds.clear();
-    add_lemmas(claim, without_bounds, true, effort);
+    add_lemmas(claim, without_bounds, true);
     frame_.invariants = without_bounds.invariants;
     frame_.feasible = without_bounds.feasible;
     enter_step();
   }
 
   bool run(const std::function<bool(const Argument&)>& accept) {
-    effort_.spend(kEffortOfTerms);
     if ((at_k(smaller_) - at_k(larger_)).has(domain().norms)) {
       for (std::string* side : {&smaller_, &larger_}) *side = "(" + *side + ")^2";
     }
     find_scale();
+    // Only a bound like 1/k comes from a sum that telescopes.
+    if (shape_.telescopes && scale_.degrees(k_.symbols()).second != 1) return false;
     list_terms();
     const std::vector<Linear> remainders = list_remainders();
     const std::vector<Hypothesis> hypotheses = evaluator_->run.hypotheses();
@@ -57,7 +58,7 @@ class PotentialSearch {
         argument.invariants.push_back(invariant_text(values));
         return accept(argument);
       };
-      if (solve_exactly(system, domain(), samples(system, hypotheses), effort_, accepts)) return true;
+      if (solve_exactly(system, domain(), samples(system, hypotheses), accepts)) return true;
       if (!claim_.limit(kUpperCurvature)) break;
     }
     return false;
@@ -113,8 +114,12 @@ class PotentialSearch {
                                                 larger.denominator().degrees(power).second));
     }
     weights_ = {""};
-    const long degree =
-        frame_.horizon.empty() ? scale_.degrees(k_.symbols()).second : 1 + shape_.extra_degree;
+    long degree = !frame_.horizon.empty() ? 1 + shape_.extra_degree
+                  : shape_.telescopes     ? 0
+                                          : scale_.degrees(k_.symbols()).second;
+
+    // Where a gap falls like 1/k, a squared gradient or step falls like 1/k^2.
+    if (degree == 1 && (shape_.has_gradient || shape_.depth > 0)) degree = 2;
     for (long power = 1; power <= degree; ++power) weights_.push_back(fmt::format("k^{}", power));
   }
 
@@ -176,9 +181,11 @@ class PotentialSearch {
     if (with_bound && frame_.horizon.empty())
       all[0] = at(formula_text(*evaluator_, scale_), k) * (at(larger_, k) - at(smaller_, k));
     std::size_t unknown = 0;
-    for (const Term& term : terms_) {
-      const Formula value = at(term.text, k);
-      for (const std::string& weight : weights_) all[++unknown] = -at(weight, k) * value;
+    std::vector<Formula> values;
+    for (const Term& term : terms_) values.push_back(at(term.text, k));
+    for (const std::string& function : weights_) {
+      const Formula weight = at(function, k);
+      for (const Formula& value : values) all[++unknown] = -weight * value;
     }
     return all;
   }
@@ -203,7 +210,8 @@ class PotentialSearch {
       for (const Hypothesis& known :
            with_strength(relevant_to(formulas, evaluator_->run, hypotheses), sharp)) {
         const bool in_base = &remainder == remainders.data();
-        if (known.value.has(measured_symbols(domain())) && (in_base || !ties_start(known)))
+        if (known.value.has(measured_symbols(domain())) &&
+            (in_base || known.origin != Hypothesis::kDefinition))
           remainder[system.add_unknown({known.equation, in_base})] = -known.value;
       }
       for (const auto& [unknown, value] : remainder) everything.push_back(value);
@@ -212,7 +220,6 @@ class PotentialSearch {
       if (!frame_.horizon.empty())
         value = substituted(value, domain().last_symbol(k_), evaluator_->counter() - Rational(frame_.lag));
     }
-    effort_.spend(std::ssize(everything) / 3);
     const Symbols columns = linear_symbols(domain(), everything, hypotheses);
     for (const Linear& remainder : remainders) system.require_nonnegative(remainder, columns);
     return system;
@@ -242,27 +249,34 @@ class PotentialSearch {
     return groups;
   }
 
+  // Each vector is one name, or the difference of two.
+  void add_vector(std::size_t i, const Formula& weight, std::map<std::string, Formula>& weights) const {
+    const std::size_t minus = vectors_[i].find(" - ");
+    weights[vectors_[i].substr(0, minus)] += weight;
+    if (minus != std::string::npos) weights[vectors_[i].substr(minus + 3)] += -weight;
+  }
+
   // Completes squares among the inner products, as far as their weights are positive.
   std::vector<std::pair<Formula, std::string>> squares_text(
       std::map<std::pair<std::size_t, std::size_t>, Formula> form) const {
     std::vector<std::pair<Formula, std::string>> parts;
     for (std::size_t i = 0; i < vectors_.size(); ++i) {
       const Formula pivot = form[{i, i}];
-      std::vector<std::pair<Formula, std::string>> base = {{1, vectors_[i]}};
+      std::map<std::string, Formula> weights;
+      add_vector(i, 1, weights);
       for (std::size_t j = i + 1; j < vectors_.size(); ++j) {
         if (domain().signs(pivot).zero) {
           parts.emplace_back(form[{i, j}], product_text(i, j));
           continue;
         }
-        base.emplace_back(tidy(domain(), form[{i, j}].over(2 * pivot)), vectors_[j]);
+        add_vector(j, form[{i, j}].over(2 * pivot), weights);
         for (std::size_t l = j; l < vectors_.size(); ++l)
           form[{j, l}] =
               tidy(domain(), form[{j, l}] - (form[{i, j}] * form[{i, l}]).over((l == j ? 4 : 2) * pivot));
       }
-      std::string text = sum_text(*evaluator_, base);
-      text.erase(vectors_[i].size() + 1, text.starts_with('(') ? 1 : 0)
-          .erase(0, text.starts_with('(') ? 1 : 0);
-      parts.emplace_back(pivot, "norm(" + text + ")^2");
+      std::vector<std::pair<Formula, std::string>> base;
+      for (const auto& [name, weight] : weights) base.emplace_back(tidy(domain(), weight), name);
+      parts.emplace_back(pivot, "norm(" + sum_text(*evaluator_, base) + ")^2");
     }
     return parts;
   }
@@ -270,10 +284,11 @@ class PotentialSearch {
   std::string invariant_text(const std::vector<Formula>& values) {
     std::vector<std::pair<Formula, std::string>> left, right;
     std::map<std::pair<std::size_t, std::size_t>, Formula> form;
-    std::size_t unknown = 0;
-    for (const Term& term : terms_) {
-      Formula weight = unknown == 0 && frame_.horizon.empty() ? scale_ : 0;
-      for (const std::string& function : weights_) weight += values[++unknown] * at_k(function);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      const Term& term = terms_[i];
+      Formula weight = i == 0 && frame_.horizon.empty() ? scale_ : 0;
+      for (std::size_t j = 0; j < weights_.size(); ++j)
+        weight += values[1 + j * terms_.size() + i] * at_k(weights_[j]);
       const bool is_constant = term.text.find_first_of("[(") == std::string::npos;
       if (term.vectors) form[*term.vectors] = weight;
       if (!term.vectors) (is_constant ? right : left).emplace_back(is_constant ? -weight : weight, term.text);
@@ -289,7 +304,6 @@ class PotentialSearch {
   const Claim& claim_;
   Argument frame_;
   PotentialShape shape_;
-  Effort& effort_;
   std::string smaller_, larger_;  // the bound's sides, in the k of the invariant
   std::deque<Expr> kept_;         // the evaluator points into these
   std::unique_ptr<Evaluator> evaluator_;
@@ -301,9 +315,9 @@ class PotentialSearch {
 
 }  // namespace
 
-bool find_potential(const Claim& claim, Argument frame, const PotentialShape& shape, Effort& effort,
+bool find_potential(const Claim& claim, Argument frame, const PotentialShape& shape,
                     const std::function<bool(const Argument&)>& accept) {
-  return PotentialSearch(claim, std::move(frame), shape, effort).run(accept);
+  return PotentialSearch(claim, std::move(frame), shape).run(accept);
 }
 
 }  // namespace ratecheck::induction

@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "induction/argument.hpp"
-#include "prover/effort.hpp"
 
 namespace ratecheck::induction {
 
@@ -11,7 +10,8 @@ namespace ratecheck::induction {
 struct PotentialShape {
   int depth = 0;  // of its state; see state_for
   bool has_gradient = false;
-  int extra_degree = 0;  // in k, beyond what the bound has
+  int extra_degree = 0;     // in k, beyond what the bound has
+  bool telescopes = false;  // W does not depend on k
 };
 
 // Looks for an invariant that gives the one bound of `frame`, and hands each to `accept` until that returns
@@ -21,7 +21,7 @@ struct PotentialShape {
 // of gaps and inner products of the state with unknown weights. The weights and the multipliers of the base,
 // step and conclusion then enter one linear system. For linear rates that is the method of Taylor, Van Scoy
 // and Lessard, and for sublinear ones that of Taylor and Bach.
-bool find_potential(const Claim& claim, Argument frame, const PotentialShape& shape, Effort& effort,
+bool find_potential(const Claim& claim, Argument frame, const PotentialShape& shape,
                     const std::function<bool(const Argument&)>& accept);
 
 }  // namespace ratecheck::induction

@@ -2,21 +2,23 @@
 
 #include <numeric>
 
+#include "algebra/effort.hpp"
 #include "catalogue/catalogue.hpp"
 #include "prover/lemmas.hpp"
 #include "prover/multipliers.hpp"
 #include "prover/potential.hpp"
 #include "prover/samples.hpp"
 #include "prover/state.hpp"
+#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
 
-constexpr long kEffortOfFrame = 8;
+constexpr long kEffortOfFlaw = 500000;
 constexpr long kLaterStarts = 2;  // a rule may look two steps back
 // The plainest first.
-constexpr std::array<PotentialShape, 4> kShapes = {
-    {{0, false, 0}, {0, false, 1}, {0, true, 0}, {1, false, 0}}};
+constexpr std::array<PotentialShape, 5> kShapes = {
+    {{.telescopes = true}, {}, {.extra_degree = 1}, {.has_gradient = true}, {.depth = 1}}};
 
 bool is_about_numbers(const Claim& claim, const Expr& comparison) {
   return !claim.leads_to(comparison, [&](const Expr& e) {
@@ -26,7 +28,7 @@ bool is_about_numbers(const Claim& claim, const Expr& comparison) {
 
 class Prover {
  public:
-  Prover(const Claim& claim, long effort_units) : claim_(claim), effort_(effort_units) {
+  explicit Prover(const Claim& claim) : claim_(claim) {
     if (const auto horizon = find_horizon(claim)) blank_.horizon = claim.definitions[*horizon].name;
     has_counter_ = claim.first_step || !blank_.horizon.empty();
     // Equations between vectors shrink the state, and signs of numbers let the rest have a value.
@@ -48,14 +50,16 @@ class Prover {
       std::ranges::stable_partition(all, [&](std::size_t bound) {
         return to_string(claim_.bounds[bound]).find("exp(") == std::string::npos;
       });
-      attempt_.proved = std::ranges::all_of(
-          all, [&](std::size_t bound) { return extend_earlier(bound) || prove_bound(bound); });
+      if (std::ranges::all_of(all,
+                              [&](std::size_t bound) { return extend_earlier(bound) || prove_bound(bound); }))
+        return std::move(attempt_);
     } catch (const Unsupported& reason) {
       unsupported_ = reason.what();
-    } catch (const OutOfEffort& reason) {
-      attempt_.obstacle = reason.what();
+    } catch (const OutOfEffort&) {
+      ran_out_ = true;
     }
-    if (!attempt_.proved) explain();
+    effort_left = kEffortOfFlaw;
+    attempt_.obstacle = obstacle();
     return std::move(attempt_);
   }
 
@@ -81,6 +85,7 @@ class Prover {
     try {
       return attempt();
     } catch (const Unsupported& reason) {
+      TRACE("  unsupported {}", reason.what());
       if (unsupported_.empty()) unsupported_ = reason.what();
     } catch (const InputError& error) {
       if (unsupported_.empty())
@@ -124,7 +129,7 @@ class Prover {
       }
       argument.state = state_for(claim_, expressions, depth);
       if (depth > 0 && argument.state == state_for(claim_, expressions, 0)) return *(proved = false);
-      add_lemmas(claim_, argument, growth, effort_);
+      add_lemmas(claim_, argument, growth);
       return *(proved = close(argument));
     });
     return proved;
@@ -177,9 +182,13 @@ class Prover {
     if (from_first_start(itself, 0, true) || from_first_start(frame, 1, true)) return true;
     if (!claim_.has_function() || bound.op == Op::kEqual) return false;
     for (const PotentialShape& shape : kShapes) {
-      for (const long lag : {0, -1}) {
+      for (const long lag : {-1, 0}) {
         frame.lag = lag;
-        if (lag != 0 && !bound.contains([](const Expr& e) { return e.is_reduction(); })) continue;
+        // A sum up to k is best taken after the step from k.
+        if (lag != 0 && !bound.contains([&](const Expr& e) {
+              return e.is_reduction() && is_any_of(to_string(e.args[2]), "k", frame.horizon);
+            }))
+          continue;
         if (with_potential(frame, shape)) return true;
       }
     }
@@ -191,10 +200,10 @@ class Prover {
       return guarded([&] { return add_orders_of_powers(claim_, argument), close(argument); });
     };
     for (frame.start = 0; frame.start <= kLaterStarts; ++frame.start) {
+      TRACE("potential start {} lag {} shape {} {} {}", frame.start, frame.lag, shape.depth,
+            shape.has_gradient, shape.extra_degree);
       bool has_value = false;
-      if (guarded([&] {
-            return find_potential(claim_, frame, shape, effort_, accept) || (has_value = true, false);
-          }))
+      if (guarded([&] { return find_potential(claim_, frame, shape, accept) || (has_value = true, false); }))
         return true;
       if (has_value && frame.start >= first_) break;
     }
@@ -203,8 +212,9 @@ class Prover {
 
   // Finds the identities, and keeps the argument if it has them all.
   bool close(Argument argument) {
-    effort_.spend(kEffortOfFrame);
     argument.identities.clear();
+    TRACE("close start {} lag {} eig {} {} state {}", argument.start, argument.lag, argument.by_eigenvalue,
+          argument.invariants, argument.state);
     std::vector<Obligation> all;
     for (const Stage stage : {Stage::kConclusion, Stage::kStep, Stage::kBase})
       std::ranges::move(obligations(claim_, argument, stage), std::back_inserter(all));
@@ -221,7 +231,8 @@ class Prover {
   bool solve(Argument& argument, const std::vector<Obligation>& all) {
     for (const Obligation& obligation : all) {
       const auto [known, is_new] = identities_.try_emplace(fingerprint(obligation));
-      if (is_new) known->second = find_identity(obligation, effort_);
+      if (is_new) known->second = find_identity(obligation);
+      TRACE("  {} {}", obligation.name, known->second.has_value());
       if (!known->second) {
         shortfalls_.push_back(
             {argument, obligation.stage, obligation.name, to_string(obligation.comparison)});
@@ -237,7 +248,7 @@ class Prover {
   static std::string fingerprint(const Obligation& obligation) {
     std::string text = to_string(obligation.goal) + (obligation.strict ? ">" : ">=");
     for (const Hypothesis& known : obligation.hypotheses)
-      text += ";" + known.name + (known.origin == Hypothesis::kAssumed ? to_string(known.value) : "");
+      text += ";" + known.name + (known.origin == Hypothesis::kWeakened ? "" : to_string(known.value));
     for (const Domain::Symbol& symbol : obligation.evaluator->run.domain.symbols) {
       text += ";" + symbol.name;
       for (const auto* ends : {&symbol.lower, &symbol.upper}) {
@@ -248,35 +259,57 @@ class Prover {
     return text;
   }
 
-  // Only the plainest reading of the claim's invariants is blamed: the first that could be written down.
-  void explain() {
-    if (!given_.empty() && !shortfalls_.empty()) {
-      const Shortfall furthest = *std::ranges::min_element(
-          shortfalls_, {}, [](const Shortfall& one) { return one.stage == Stage::kConclusion; });
-      for (const Stage stage : {Stage::kBase, Stage::kStep, Stage::kConclusion}) {
-        Argument argument = furthest.argument;
-        if (stage == Stage::kBase && claim_.first_step && argument.start != first_) {
-          argument.start = first_;
-          argument.state.clear();
-          argument.invariants = given_;
-        }
-        if (!attempt_.flaw) attempt_.flaw = find_flaw(claim_, argument, stage);
-      }
-      if (attempt_.obstacle.empty())
-        attempt_.obstacle = fmt::format("no identity was found for the {} of {}", name_of(furthest.stage),
-                                        furthest.comparison);
+  // The reading of the claim's invariants that is blamed is the first that came furthest.
+  void look_for_flaw(const Shortfall& furthest) {
+    for (const Stage stage : {Stage::kBase, Stage::kStep, Stage::kConclusion}) {
+      Argument argument = furthest.argument;
+      if (stage == Stage::kBase && claim_.first_step)
+        argument = {.bounds = {},
+                    .invariants = given_,
+                    .state = {},
+                    .feasible = {},
+                    .horizon = {},
+                    .start = first_,
+                    .roots = {},
+                    .splits = {},
+                    .identities = {}};
+      if (!attempt_.flaw) attempt_.flaw = find_flaw(claim_, argument, stage);
     }
-    if (!attempt_.obstacle.empty()) return;
-    attempt_.obstacle = shortfalls_.empty() && !unsupported_.empty() ? unsupported_
-                        : has_counter_
-                            ? "no invariant was found"
-                            : "no sum of the class's inequalities and squares was found that gives it";
+  }
+
+  std::string obstacle() {
+    try {
+      // What stops the first step of the method is the plainest reason.
+      if (shortfalls_.empty() && claim_.has_function() && claim_.find_sequence("x") &&
+          claim_.sequences[*claim_.find_sequence("x")].general_rule && blank_.horizon.empty())
+        Evaluator(claim_, Argument(), {}, {})
+            .evaluate(parse_comparisons(claim_, Snippet::of("first step", "x[1] == x[1]"))[0].args[0]);
+      if (!given_.empty() && !shortfalls_.empty()) {
+        const Shortfall furthest = *std::ranges::min_element(
+            shortfalls_, {}, [](const Shortfall& one) { return one.stage == Stage::kConclusion; });
+        look_for_flaw(furthest);
+        return attempt_.flaw
+                   ? fmt::format("the {} of its invariants is false", name_of(attempt_.flaw->stage))
+                   : fmt::format("the {} was not shown for {}", name_of(furthest.stage), furthest.comparison);
+      }
+    } catch (const Unsupported& reason) {
+      return reason.what();
+    } catch (const InputError& error) {
+      return error.cause();
+    } catch (const OutOfEffort&) {
+      ran_out_ = true;
+    }
+    if (shortfalls_.empty() && !unsupported_.empty()) return unsupported_;
+    if (!given_.empty() || !has_counter_)
+      return "no sum of the known inequalities and of squares was found that gives it";
+    return ran_out_ ? "no invariant was found before the search reached its limit" : "no invariant was found";
   }
 
   const Claim& claim_;
-  Effort effort_;
+
   Argument blank_;
   bool has_counter_ = false;
+  bool ran_out_ = false;
   long first_ = 0;
   std::vector<std::string> given_;
   std::map<std::string, std::optional<Identity>> identities_;
@@ -289,11 +322,15 @@ class Prover {
 
 Attempt prove_in_full(const Claim& claim, long effort_units) {
   const Precision precision(Arithmetic().bits);
-  return Prover(claim, effort_units).run();
+  const long outer = std::exchange(effort_left, effort_units);
+  const std::shared_ptr<void> restore(nullptr, [&](void*) { effort_left = outer; });
+  auto result = Prover(claim).run();
+  TRACE("spent {}", (effort_units - effort_left) / 1000);
+  return result;
 }
 
-std::string scope_of(const Claim& claim, const std::vector<Argument>& arguments) {
-  return scope_of(claim, *std::ranges::max_element(arguments, {}, &Argument::bounded));
+std::string scope_of(const Claim& claim, const Attempt& attempt) {
+  return scope_of(claim, *std::ranges::max_element(attempt.arguments, {}, &Argument::bounded));
 }
 
 }  // namespace ratecheck::induction

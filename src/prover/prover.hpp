@@ -4,21 +4,23 @@
 
 namespace ratecheck::induction {
 
-// In units of Effort.
-constexpr long kEffortOfProve = 4000;
-constexpr long kEffortOfCheck = 1200;
+// In the units of algebra/effort.hpp: about three seconds, and half a second.
+constexpr long kEffortOfProve = 7000000;
+constexpr long kEffortOfCheck = 1500000;
 
+// What became of a claim, for every k and every parameter.
 struct Attempt {
   std::vector<Argument> arguments;  // each has passed check_argument
-  bool proved = false;              // they cover every bound
-  std::optional<Flaw> flaw;         // of the claim's own invariants
-  std::string obstacle;             // why it is not proved
+  std::string obstacle;             // why they do not cover every bound; empty if they do
+  std::optional<Flaw> flaw{};       // of the claim's own invariants
+
+  bool proved() const { return obstacle.empty(); }
 };
 
 // Checks the claim's invariants if it has any, and else looks for some. Only a time limit makes it throw.
 Attempt prove_in_full(const Claim& claim, long effort_units);
 
-// For arguments that cover every bound: the values for which they all hold.
-std::string scope_of(const Claim& claim, const std::vector<Argument>& arguments);
+// For a proved claim: "every k >= 1, every alpha in (0, 1/L]".
+std::string scope_of(const Claim& claim, const Attempt& attempt);
 
 }  // namespace ratecheck::induction

@@ -7,7 +7,7 @@
 namespace ratecheck::induction {
 namespace {
 
-constexpr int kMaxPivots = 40;  // some orders of the pivots, for a form in five or six vectors
+constexpr int kMaxPivots = 16;  // some orders of the pivots, for a form in five or six vectors
 
 bool has_value(const Domain& domain, const Formula& x) { return !domain.signs(x.denominator()).zero; }
 
@@ -27,22 +27,19 @@ std::optional<WeightedSquare> square_at(const Domain& domain, const Formula& x, 
 
 bool complete(const Domain& domain, const Formula& x, std::vector<WeightedSquare>& squares, int& pivots) {
   if (!x.has(domain.vectors)) return true;
-  std::vector<std::pair<std::size_t, WeightedSquare>> options;
+  std::vector<std::pair<std::size_t, std::size_t>> options;  // the size of a diagonal entry, and its vector
   for (std::size_t vector = domain.symbols.size(); vector-- > 0;) {
     if (!domain.vectors[vector] || !x.symbols()[vector]) continue;
     const std::vector<Formula> parts = x.coefficients(vector);
-    if (parts.size() != 3 ||
-        domain.signs(tidy(domain, parts[2]).numerator() * tidy(domain, parts[2]).denominator()).negative)
-      return false;
-    if (const auto square = square_at(domain, x, vector))
-      options.emplace_back(to_string(square->weight).size() + to_string(square->base).size(), *square);
+    if (parts.size() != 3) return false;
+    options.emplace_back(parts[2].terms().size() + (domain.symbols[vector].name == "x_star" ? 1 : 0), vector);
   }
-  std::ranges::stable_sort(options, {}, [&](const auto& option) {
-    return std::pair(domain.signs(option.second.weight).zero, option.first);
-  });
-  for (const auto& [size, square] : options) {
+  std::ranges::stable_sort(options, {}, &std::pair<std::size_t, std::size_t>::first);
+  for (const auto& [size, vector] : options) {
     if (++pivots > kMaxPivots) return false;
-    squares.push_back(square);
+    const std::optional<WeightedSquare> found = square_at(domain, x, vector);
+    if (!found) continue;
+    const WeightedSquare& square = squares.emplace_back(*found);
     if (complete(domain, rationalised(domain, x - square.weight * (square.base * square.base)), squares,
                  pivots))
       return true;

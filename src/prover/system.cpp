@@ -76,7 +76,7 @@ Symbols linear_symbols(const Domain& domain, const std::vector<Formula>& formula
   std::vector<std::size_t> candidates;
   for (std::size_t i = 0; i < domain.symbols.size(); ++i) {
     const auto defines = [&](const Hypothesis& known) {
-      return ties_start(known) && known.name == domain.symbols[i].name;
+      return known.origin == Hypothesis::kDefinition && known.name == domain.symbols[i].name;
     };
     if (std::ranges::any_of(hypotheses, defines)) candidates.push_back(i);
   }
@@ -124,8 +124,7 @@ std::vector<Hypothesis> relevant_to(const std::vector<Formula>& formulas, const 
       }
     }
     for (const Hypothesis& known : hypotheses) {
-      if (known.origin == Hypothesis::kAssumed && !ties_start(known) && known.value.has(involved & measured))
-        involved |= known.value.symbols();
+      if (is_premise(known) && known.value.has(involved & measured)) involved |= known.value.symbols();
     }
   }
   std::vector<Hypothesis> relevant;

@@ -49,9 +49,10 @@ std::vector<Hypothesis> relevant_to(const std::vector<Formula>& formulas, const 
 // With only the class's sharp inequalities, or with the weaker ones of textbooks in their place.
 std::vector<Hypothesis> with_strength(const std::vector<Hypothesis>& hypotheses, bool sharp);
 
-// Whether it is the equation of R or Delta.
-inline bool ties_start(const Hypothesis& known) {
-  return known.equation && known.origin == Hypothesis::kAssumed && known.text.empty();
+// Whether it holds by the case in hand, and not by the class or by what R and Delta are.
+inline bool is_premise(const Hypothesis& known) {
+  return known.origin == Hypothesis::kAssumed || known.origin == Hypothesis::kCase ||
+         known.origin == Hypothesis::kMinimum;
 }
 
 }  // namespace ratecheck::induction

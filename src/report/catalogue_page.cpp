@@ -1,10 +1,20 @@
 #include "base/words.hpp"
 #include "catalogue/catalogue.hpp"
+#include "prover/prover.hpp"
 #include "report/report.hpp"
 #include "report/statement.hpp"
 
 namespace ratecheck {
 namespace {
+
+// As far as `check` comes.
+std::string proof_line(const Claim& claim) {
+  if (claim.expect_refuted) return "";
+  const induction::Attempt attempt = induction::prove_in_full(claim, induction::kEffortOfCheck);
+  if (!attempt.proved()) return "Not proved in full: " + attempt.obstacle + ".";
+  return "Proved for " + scope_of(claim, attempt) +
+         (claim.invariants.empty() ? "." : ", from the invariants in its file.");
+}
 
 Markup catalogue_entry(const Claim& claim, const std::vector<Claim>& all) {
   const auto link = [](const std::string& id) { return markup::link(markup::code(id), "#" + id); };
@@ -18,7 +28,7 @@ Markup catalogue_entry(const Claim& claim, const std::vector<Claim>& all) {
   if (!corrections.empty()) lead += "; corrected in " + markup::separated(corrections, ", ");
   return markup::heading(3, claim.title, claim.id()) + markup::paragraph(lead) +
          statement(claim, claim.source.method_file.empty() ? "" : method_anchor(claim)) +
-         markup::paragraph(claim.note) +
+         markup::paragraph(claim.note) + markup::paragraph(proof_line(claim)) +
          markup::paragraph(claim.citation.empty() ? "" : "Source: " + claim.citation);
 }
 

@@ -6,6 +6,7 @@
 #include "explain/diagnosis.hpp"
 #include "numerics/decimals.hpp"
 #include "report/claim_plots.hpp"
+#include "report/full_proof.hpp"
 #include "report/statement.hpp"
 #include "text/utf8.hpp"
 #include "threads/deadline.hpp"
@@ -99,7 +100,12 @@ class ClaimSection {
     body += paragraph(markup::code(claim_.id()) + " " + verdict_badge(result_), "byline");
     body += statements() + paragraph(claim_.note, "note") + diagnosis(workers) + counterexample();
     body += styled("div", "evidence", evidence()) + figures(lower_bounds);
-    if (proof_ != nullptr) body += sample_proof(*proof_);
+    if (const induction::Attempt* full = result_.full_proof()) {
+      const Deadline unlimited(HUGE_VAL);
+      body += full_proof_section(claim_, *full);
+    } else if (proof_ != nullptr) {
+      body += sample_proof(*proof_);
+    }
     return markup::element("article", filter_attributes(result_), body);
   }
 
@@ -158,24 +164,33 @@ class ClaimSection {
     return paragraph(lead) + (lines.empty() ? Markup() : markup::code_block(lines));
   }
 
+  Markup proof_text() const {
+    if (const induction::Attempt* full = result_.full_proof())
+      return markup::strong("proved") + (" for " + with_math_signs(scope_of(claim_, *full)));
+    return proof_ != nullptr ? proof_statements(*proof_) : Markup();
+  }
+
   Markup evidence() const {
     std::vector<Markup> repaired;
     for (const ReportEntry* misstatement : entry_.misstatements)
       repaired.push_back(entry_link(*misstatement));
     const Tally& tally = result_.tally;
-    return markup::facts({{"Undecided", result_.why_undecided()},
-                          {"Source", claim_.citation},
-                          {"Corrects", markup::separated(repaired, ", ")},
-                          {"Problem", problem_text(result_.problem)},
-                          {"Proof", proof_ != nullptr ? proof_statements(*proof_) : Markup()},
-                          {"Worst ratio", worst_text(result_)},
-                          {"Trials", trials_text(tally)},
-                          {"Precision", precision_text(tally)},
-                          {"Rests on", join(shortcut_notes(result_), "; ")},
-                          {"Ended early", early_text(result_)},
-                          {"Search", search_text(result_)},
-                          {"Raced", result_.follow_up ? join(result_.follow_up->raced, ", ") : ""},
-                          {"Repeat", markup::code(repeat_command(run_, result_))}});
+    return markup::facts(
+        {{"Undecided", result_.why_undecided()},
+         {"Source", claim_.citation},
+         {"Corrects", markup::separated(repaired, ", ")},
+         {"Problem", problem_text(result_.problem)},
+         {"Proof", proof_text()},
+         {"No full proof",
+          result_.follow_up && result_.follow_up->full_proof ? result_.follow_up->full_proof->obstacle : ""},
+         {"Worst ratio", worst_text(result_)},
+         {"Trials", trials_text(tally)},
+         {"Precision", precision_text(tally)},
+         {"Rests on", join(shortcut_notes(result_), "; ")},
+         {"Ended early", early_text(result_)},
+         {"Search", search_text(result_)},
+         {"Raced", result_.follow_up ? join(result_.follow_up->raced, ", ") : ""},
+         {"Repeat", markup::code(repeat_command(run_, result_))}});
   }
 
   Markup figures(const LowerBounds& lower_bounds) const {

@@ -62,13 +62,14 @@ Markup report_heading(const RunResults& run) {
           markup::paragraph(fmt::format("ratecheck {}, seed {}, {} trials asked of each claim.", version(),
                                         run.seed, run.trials),
                             "byline") +
-          markup::paragraph(totals, "totals") +
-          markup::paragraph(markup::strong(outcome) +
-                            " Every trial is decided in intervals or exact rationals. A refutation is "
-                            "rigorous; that a claim holds on "
-                            "its trials is evidence, not proof. A proof reaches only as far as its stated "
-                            "scope. The ratio is the side "
-                            "claimed to be smaller over the other, so above 1 is a violation.") +
+          markup::paragraph(totals, "totals") + markup::paragraph(proof_totals(run)) +
+          markup::paragraph(
+              markup::strong(outcome) +
+              " Every trial is decided in intervals or exact rationals. A refutation is "
+              "rigorous; that a claim holds on "
+              "its trials is evidence, not proof. A proof in full covers every k and every parameter; one at "
+              "some values reaches only as far as it says. The ratio is the side "
+              "claimed to be smaller over the other, so above 1 is a violation.") +
           markup::paragraph(markup::formula({math::name("R")}) +
                             " is the distance from the start to the minimiser, and " +
                             markup::formula({math::name("Delta")}) + " the gap in value there; " +
@@ -87,12 +88,11 @@ Markup summary_table(const std::vector<ReportEntry>& entries) {
     Markup name = markup::link(claim.id(), "#" + entry.anchor);
     if (claim.title != claim.id())
       name += markup::line_break() + markup::styled("span", "title", claim.title);
-    const bool proved =
-        result.follow_up && result.follow_up->proof && !result.follow_up->proof->statements.empty();
-    any_proved = any_proved || proved;
+    const std::string status = proof_status(result);
+    any_proved = any_proved || (!status.empty() && status != kTrialsOnly);
+    const Markup proof = status == kProvedInFull ? markup::strong(status) : Markup(status);
     rows.push_back({{name, class_name(claim), verdict_badge(result),
-                     result.worst() != nullptr ? ratio_text(result.worst()->at.log_ratio) : "",
-                     proved ? markup::link("within a scope", "#" + entry.anchor) : Markup()},
+                     result.worst() != nullptr ? ratio_text(result.worst()->at.log_ratio) : "", proof},
                     filter_attributes(result)});
   }
   std::vector<std::string> header = {"Claim", "Class", "Verdict", "Worst ratio", "Proof"};

@@ -40,6 +40,18 @@ bool ends_in_reduction(const Expr& expr) {
   return expr.is_reduction() || (runs_on && ends_in_reduction(expr.args.back()));
 }
 
+Notation notation_of(const Expr& expr) {
+  return expr.primitive != nullptr ? expr.primitive->notation : Notation::kName;
+}
+
+Expr with_primitives(Expr expr) {
+  const auto found = std::ranges::find(primitives(), expr.name, &Primitive::name);
+  if (expr.op == Op::kCall && found != primitives().end()) expr.primitive = *found;
+  if (expr.op == Op::kCall && expr.name == "if") expr.op = Op::kIf;
+  for (Expr& arg : expr.args) arg = with_primitives(std::move(arg));
+  return expr;
+}
+
 class Typesetter {
  public:
   // In a script, a quotient takes a slash.
@@ -104,7 +116,8 @@ class Typesetter {
                          (right.latex.find_first_of("0123456789.") == 0 || right.latex.starts_with("\\frac"));
     // A word runs into its neighbours, and one before a bracket would read as a function.
     const auto is_word = [&](const Expr& factor) {
-      return factor.op == Op::kDefinition && name(factor.name).latex.starts_with("\\mathrm");
+      return is_any_of(factor.op, Op::kDefinition, Op::kName) &&
+             name(factor.name).latex.starts_with("\\mathrm");
     };
     if (numeric || is_word(expr.args[1]) || is_word(first.op == Op::kMultiply ? first.args[1] : first))
       return left + math::sign("⋅", "\\cdot") + right;
@@ -142,9 +155,11 @@ class Typesetter {
   }
 
   Math call(const Expr& expr) const {
+    const bool of_component =
+        expr.primitive != nullptr && expr.primitive->component < claim_.components.size();
     const std::string& function =
-        claim_.has_function() ? claim_.components[expr.primitive->component].name : expr.name;
-    switch (expr.primitive->notation) {
+        of_component ? claim_.components[expr.primitive->component].name : expr.name;
+    switch (notation_of(expr)) {
       case Notation::kRoot: return math::root(arguments(expr));
       case Notation::kBars: return fenced(arguments(expr), Fence::kBars);
       case Notation::kDoubleBars: return fenced(arguments(expr), Fence::kDoubleBars);
@@ -188,8 +203,7 @@ class Typesetter {
         if (base.op == Op::kElement)
           return math::both_scripts(sequence_name(base), script(base.args[0]), script(expr.args[1]));
         const bool closed =
-            base.op == Op::kIf || (base.op == Op::kCall &&
-                                   is_any_of(base.primitive->notation, Notation::kHessian, Notation::kRoot));
+            base.op == Op::kIf || is_any_of(notation_of(base), Notation::kHessian, Notation::kRoot);
         return math::superscript(closed ? fenced(whole(base)) : operand(base, kAtomLevel),
                                  script(expr.args[1]));
       }
@@ -217,6 +231,10 @@ MathLine whole_numbers(const Math& variable, const Math& first, const std::optio
 }  // namespace
 
 MathLine typeset(const Claim& claim, const Expr& expr) { return Typesetter(claim).line(expr); }
+
+MathLine typeset(const Claim& claim, const std::string& formula) {
+  return typeset(claim, with_primitives(parse_expression(Snippet::of("formula", formula))));
+}
 
 MathLine typeset(const Claim& claim, const Rule& rule) {
   const Typesetter setter(claim);

@@ -10,6 +10,8 @@ using MathLine = std::vector<Math>;
 
 // The parts of a claim as a paper would print them, with every bracket that the meaning needs.
 MathLine typeset(const Claim& claim, const Expr& expr);
+// A formula of a proof, which may call functions that claims do not have.
+MathLine typeset(const Claim& claim, const std::string& formula);
 MathLine typeset(const Claim& claim, const Rule& rule);
 // "alpha = 1/L", "0 < alpha <= 1/L" or "N = 1, ..., 50"
 MathLine typeset(const Claim& claim, const Definition& definition);

@@ -16,8 +16,6 @@ Certificate::Bound certified_bound(const pep::EstimationProblem& estimation,
   return bound;
 }
 
-namespace {
-
 Json argument_json(const induction::Argument& argument) {
   Json bounds = Json::array();
   for (const std::size_t bound : argument.bounds) bounds.push_back(bound + 1);
@@ -44,20 +42,15 @@ Json argument_json(const induction::Argument& argument) {
           {"identities", identities}};
 }
 
-}  // namespace
-
-Json arguments_json(const std::vector<induction::Argument>& arguments) {
-  Json all = Json::array();
-  for (const induction::Argument& argument : arguments) all.push_back(argument_json(argument));
-  return all;
-}
-
 std::string certificate_text(const Certificate& certificate) {
-  if (!certificate.arguments.empty())
+  Json arguments = Json::array();
+  for (const induction::Argument& argument : certificate.arguments)
+    arguments.push_back(argument_json(argument));
+  if (!arguments.empty())
     return write_json({{"format", 3},
                        {"kind", "proof"},
                        {"claim", source_json(certificate.claim)},
-                       {"arguments", arguments_json(certificate.arguments)}});
+                       {"arguments", arguments}});
   Json bounds = Json::array();
   for (const Certificate::Bound& bound : certificate.bounds) {
     Json cases = Json::array();

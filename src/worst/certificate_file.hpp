@@ -9,7 +9,7 @@ namespace ratecheck {
 Certificate::Bound certified_bound(const pep::EstimationProblem& estimation,
                                    const std::vector<pep::Combination>& proofs);
 
-Json arguments_json(const std::vector<induction::Argument>& arguments);
+Json argument_json(const induction::Argument& argument);
 std::string certificate_text(const Certificate& certificate);
 
 // Reads any encoding that a claim may have. Throws InputError.
