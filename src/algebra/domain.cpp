@@ -139,7 +139,7 @@ Formula Domain::power(const Formula& base, const Formula& exponent, const std::s
   return stepped * power(base, parts[0], label);
 }
 
-// A new symbol with 1 + x <= exp(x), and exp(x) <= 1/(1 - x) where x < 1: the tangents of exp(x) and exp(-x).
+// A new symbol. Its ends come from exp(y) >= 1 + y at y = x, x/2 and -x, and from tanh(y) <= y at y = -x/2.
 Formula Domain::exp(const Formula& x) {
   require_plain(*this, x, "exp");
   if (is_zero(x)) return 1;
@@ -154,6 +154,8 @@ Formula Domain::exp(const Formula& x) {
       return power({*this, i}, x.over(symbols[i].exponent));
   }
   Symbol made{"exp(" + to_string(x) + ")", rank_above(x, kParameter), {{0, true}, {1 + x}}, {}, {}, {}, x};
+  if (signs(2 + x).is_nonnegative()) made.lower.push_back({(2 + x) * (2 + x) / 4});
+  if (!signs(x).positive) made.lower.push_back({(2 + x) / (2 - x)});
   if (signs(1 - x).is_positive()) made.upper.push_back({1 / (1 - x)});
   return add(std::move(made), &exponentials);
 }

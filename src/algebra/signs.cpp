@@ -67,10 +67,30 @@ class SignFinder {
     const Domain::Symbol& symbol = domain_.symbols[last];
     const std::vector<Formula> parts = x.coefficients(last);
     if (!domain_.roots[last] || domain_.norms[last]) return within_ends(parts, symbol, {});
-    const Signs known = within_ends(parts, symbol, with_root(parts[0], parts[1], symbol.square));
-    const std::vector<Formula> in_root =
-        known.is_mixed() ? in_root_alone(parts, symbol.square) : std::vector<Formula>();
-    return in_root.empty() ? known : within_ends(in_root, symbol, known);
+    Signs known = within_ends(parts, symbol, with_root(parts[0], parts[1], symbol.square));
+    if (!known.is_mixed() || symbol.square.constant() || !symbol.square.denominator().constant())
+      return known;
+    const std::vector<Formula> in_root = in_root_alone(parts, symbol.square);
+    if (!in_root.empty()) known = within_ends(in_root, symbol, known);
+    return known.is_mixed() ? at_ends_of_radicand(parts[0], parts[1], symbol.square) : known;
+  }
+
+  // Moving the last symbol of d to an end of its range changes a + b sqrt(d) in a known direction, if it
+  // changes a and b d in that direction.
+  Signs at_ends_of_radicand(const Formula& a, const Formula& b, const Formula& d) {
+    const std::size_t v = domain_.last_symbol(d);
+    for (const auto* ends : {&domain_.symbols[v].lower, &domain_.symbols[v].upper}) {
+      for (const Domain::End& end : *ends) {
+        const Formula moved_a = a.substitute(v, end.at);
+        const Formula moved_d = d.substitute(v, end.at);
+        const Signs change = of_sum(of(a - moved_a), of_product(of(b), of(d - moved_d)));
+        const Signs sum = change.is_mixed() || of(moved_d).negative
+                              ? Signs()
+                              : of_sum(change, with_root(moved_a, b, moved_d));
+        if (!sum.is_mixed()) return sum;
+      }
+    }
+    return {};
   }
 
   Signs within_ends(const std::vector<Formula>& polynomial, const Domain::Symbol& symbol, Signs known) {
@@ -85,7 +105,7 @@ class SignFinder {
   // Where r^2 = a v^2 + b, and v has only even powers, the same polynomial in r without v. Else empty.
   std::vector<Formula> in_root_alone(const std::vector<Formula>& parts, const Formula& square) const {
     const std::size_t v = domain_.last_symbol(square);
-    const std::vector<Formula> radicand = square.denominator().constant() ? square.coefficients(v) : parts;
+    const std::vector<Formula> radicand = square.coefficients(v);
     if (radicand.size() != 3 || !is_zero(radicand[1]) || !radicand[2].constant()) return {};
     std::vector<Formula> result;
     for (std::size_t parity = 0; parity < 2; ++parity) {

@@ -20,7 +20,7 @@ long read_index(const JsonView& view) {
 
 induction::Argument read_argument(const JsonView& view) {
   view.allow_only({"bounds", "invariants", "state", "feasible", "horizon", "start", "lag", "bounded",
-                   "by_eigenvalue", "roots", "splits", "identities"});
+                   "by_eigenvalue", "roots", "identities"});
   induction::Argument argument;
   for (const JsonView& bound : view["bounds"].items()) argument.bounds.push_back(bound.count() - 1);
   for (const JsonView& text : view["invariants"].items()) argument.invariants.push_back(text.text());
@@ -33,7 +33,7 @@ induction::Argument read_argument(const JsonView& view) {
   argument.bounded = view["bounded"].flag();
   argument.by_eigenvalue = view["by_eigenvalue"].flag();
   for (const auto& [name, shift] : view["roots"].members()) argument.roots[name] = shift.rational();
-  for (const JsonView& text : view["splits"].items()) argument.splits.push_back(text.text());
+
   for (const auto& [name, terms] : view["identities"].members()) {
     terms.allow_only({"multipliers", "squares"});
     induction::Identity& identity = argument.identities[name];

@@ -28,8 +28,8 @@ struct Argument {
   long lag = 0;                    // a bound at k follows from the invariants at k - lag
   bool bounded = false;            // whole numbers keep the upper ends that the claim states
   bool by_eigenvalue = false;
-  std::map<std::string, Rational> roots;       // p: c writes the parameter p as sqrt(p - c)^2 + c
-  std::vector<std::string> splits;             // comparisons whose two cases are proved apart
+  std::map<std::string, Rational> roots;  // p: c writes the parameter p as sqrt(p - c)^2 + c
+
   std::map<std::string, Identity> identities;  // by the name of the obligation
 };
 

@@ -12,11 +12,7 @@ constexpr long kMaxEarlyValues = 12;   // of the counter, each with a proof of i
 class Lister {
  public:
   Lister(const Claim& claim, const Argument& argument, Stage stage)
-      : claim_(claim),
-        argument_(argument),
-        stage_(stage),
-        invariants_(parsed(argument.invariants)),
-        splits_(parsed(argument.splits)) {
+      : claim_(claim), argument_(argument), stage_(stage), invariants_(parsed(argument.invariants)) {
     if (std::ranges::any_of(argument.bounds, [&](std::size_t bound) { return bound >= claim.bounds.size(); }))
       throw Unsupported("the claim has no such bound");
     const auto horizon = claim.find_definition(argument.horizon);
@@ -114,7 +110,7 @@ class Lister {
     if (stage_ != Stage::kBase && !range.value)
       assume_invariants(*evaluator, concludes ? k - Rational(argument_.lag) : k);
     if (concludes) assume_all(*evaluator, true, k);
-    for (const Expr& split : splits_) evaluator->evaluate(split, k);
+
     if (stage_ == Stage::kStep) k += 1;
     if (!concludes) evaluator->require_state(k);
     const std::string stage =
@@ -148,7 +144,7 @@ class Lister {
   const Claim& claim_;
   const Argument& argument_;
   Stage stage_;
-  std::vector<Expr> invariants_, splits_;
+  std::vector<Expr> invariants_;
   const std::optional<Expr>* first_ = nullptr;  // the lower end of the counter, if there is a counter
   std::optional<long> least_;                   // the same, if it is a number
   std::vector<Obligation> all_;

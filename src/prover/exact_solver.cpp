@@ -77,12 +77,6 @@ class ExactSolver {
   void drop_unknowns() {
     std::vector<std::size_t> order(used_.size() - 1);
     std::iota(order.rbegin(), order.rend(), 1);
-    // A plain potential matters more than a short list of inequalities.
-    const auto multipliers = std::ranges::stable_partition(order, [&](std::size_t u) {
-      return system_.unknowns[u].is_constant && system_.unknowns[u].any_sign;
-    });
-    drop(std::span(order.begin(), multipliers.begin()));
-    order.erase(order.begin(), multipliers.begin());
     const std::vector<double> sizes = sampled_.sparse_sizes(used_, deciding_groups_);
     const auto rest =
         std::ranges::stable_partition(order, [&](std::size_t u) { return sizes[u] < kUnusedSize; });

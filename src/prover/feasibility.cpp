@@ -21,6 +21,7 @@ constexpr double kRankThreshold = 1e-10;
 constexpr double kWeightOfSum = 1e-4;
 // CSDP takes about this effort, and then more by its rows and by its unknowns times the rows.
 constexpr long kEffortOfSolve = 100, kEffortOfRow = 20, kEffortOfEntry = 2;
+constexpr long kDenseColumns = 60;  // from here on its Schur complement takes most of the time
 
 Index index_of(std::size_t place) { return static_cast<Index>(place); }
 
@@ -141,7 +142,8 @@ class SampledSystem::Program {
     for (Index i = 1; sparse && i < basis_.cols(); ++i)
       sdp.equations[static_cast<std::size_t>(i - 1)].target = kWeightOfSum * sum(i);
     spend_effort(kEffortOfSolve +
-                 (sdp.order + sdp.scalars) * (kEffortOfRow + kEffortOfEntry * basis_.cols()));
+                 (sdp.order + sdp.scalars) *
+                     (kEffortOfRow + kEffortOfEntry * basis_.cols() * (1 + basis_.cols() / kDenseColumns)));
     const pep::SdpSolution found = pep::solve_sdp(sdp);
     if (found.status != pep::SdpSolution::kSolved) return {};
     const VectorXd scaled =

@@ -63,6 +63,7 @@ class FlawSearch {
   struct Sides {
     Op relation = Op::kEqual;
     Formula left, right;
+    Formula slack = is_any_of(relation, Op::kGreater, Op::kGreaterEqual) ? left - right : right - left;
   };
 
   Sides sides(const Expr& comparison, const Formula& k) const {
@@ -82,10 +83,7 @@ class FlawSearch {
   Real value(const Formula& x, const Assignment& at) const { return value_at(domain_, x, at); }
 
   Truth holds(const Sides& both, const Assignment& at) const {
-    const Real slack =
-        value(is_any_of(both.relation, Op::kGreater, Op::kGreaterEqual) ? both.left - both.right
-                                                                        : both.right - both.left,
-              at);
+    const Real slack = value(both.slack, at);
     if (!is_finite(slack)) return Truth::kUnknown;
     if (both.relation == Op::kNotEqual) return contains_zero(slack) ? Truth::kUnknown : Truth::kTrue;
     if (both.relation == Op::kEqual) return equal(slack, Real(0));
@@ -123,7 +121,7 @@ class FlawSearch {
       return certainly(holds({known.equation ? Op::kEqual
                               : is_case      ? Op::kLess
                                              : Op::kLessEqual,
-                              0, known.value},
+                              0, known.value, known.value},
                              at));
     };
     // A sum or least value below zero would meet the invariants, but is seldom a state that a reader accepts.
@@ -266,6 +264,9 @@ class FlawSearch {
     }
     if (const auto k = obligation_.k.constant(); k && claim_.first_step)
       numbers.push_back("k = " + to_string(*k));
+    const auto decimal = [&](const Formula& side) {
+      return to_string(Real(to_ball(value(side, at))), kShownDigits);
+    };
     Flaw flaw{obligation_.stage, to_string(obligation_.comparison), {}};
     const auto add = [&](std::string_view label, const std::string& text) {
       if (!text.empty()) flaw.lines.push_back(fmt::format("{:<12}{}", label, text));
@@ -275,9 +276,8 @@ class FlawSearch {
     add("state", join(state, ", "));
     for (const std::string& answer : with_answers ? answers : std::vector<std::string>()) add("", answer);
     add(obligation_.stage == Stage::kStep ? "at k + 1" : "then",
-        fmt::format("the left side is {}, and the right side is {}",
-                    to_string(value(goal_.left, at), kShownDigits),
-                    to_string(value(goal_.right, at), kShownDigits)));
+        fmt::format("the left side is {}, and the right side is {}", decimal(goal_.left),
+                    decimal(goal_.right)));
     return flaw;
   }
 

@@ -49,6 +49,9 @@ class PotentialSearch {
     // Only a bound like 1/k comes from a sum that telescopes.
     if (shape_.telescopes && scale_.degrees(k_.symbols()).second != 1) return false;
     list_terms();
+    if (shape_.of_state && (weights_.size() == 1 || !frame_.horizon.empty() ||
+                            (scale_ * at_k(larger_)).has(step_symbols(domain()))))
+      return false;
     const std::vector<Linear> remainders = list_remainders();
     const std::vector<Hypothesis> hypotheses = evaluator_->run.hypotheses();
     for (const bool sharp : {false, true}) {
@@ -114,9 +117,9 @@ class PotentialSearch {
                                                 larger.denominator().degrees(power).second));
     }
     weights_ = {""};
-    long degree = !frame_.horizon.empty() ? 1 + shape_.extra_degree
-                  : shape_.telescopes     ? 0
-                                          : scale_.degrees(k_.symbols()).second;
+    long degree = !frame_.horizon.empty()                ? 1 + shape_.extra_degree
+                  : shape_.telescopes || shape_.of_state ? 0
+                                                         : scale_.degrees(k_.symbols()).second;
 
     // Where a gap falls like 1/k, a squared gradient or step falls like 1/k^2.
     if (degree == 1 && (shape_.has_gradient || shape_.depth > 0)) degree = 2;
@@ -134,19 +137,15 @@ class PotentialSearch {
 
   void list_terms() {
     const bool composite = claim_.function_class.is_composite();
-    terms_ = {{smaller_}};
+    if (!shape_.of_state) terms_ = {{smaller_}};
     vectors_ = {"x[k] - x_star"};
     for (const auto& [name, offsets] : frame_.state) {
       for (long offset = offsets.front(); offset <= 0; ++offset) {
         const std::string element = element_text(name, offset);
         if (claim_.sequences[claim_.find_sequence(name).value()].type == Type::kNumber) {
           if (depends_on_run(claim_, name)) terms_.push_back({element});
-          if (depends_on_run(claim_, name) || offset < 0 ||
-              at_k(element_text(name, 1)).symbols().count() == 0)
-            continue;
+          if (depends_on_run(claim_, name) || offset < 0 || !shape_.of_state) continue;
           for (const std::string& weight : {element, element + "^2"}) weights_.push_back(weight);
-          if (at_k(element_text(name, 1)).has(domain().roots & ~at_k(element).symbols()))
-            weights_.push_back(element_text(name, 1));
           continue;
         }
         const bool point = is_point(element);
@@ -169,7 +168,7 @@ class PotentialSearch {
   }
 
   void add_term(const std::string& text) {
-    if (at_k(text) != at_k(smaller_)) terms_.push_back({text});
+    if (shape_.of_state || at_k(text) != at_k(smaller_)) terms_.push_back({text});
   }
   std::string product_text(std::size_t i, std::size_t j) const {
     return i == j ? "norm(" + vectors_[i] + ")^2" : "dot(" + vectors_[i] + ", " + vectors_[j] + ")";
@@ -179,7 +178,8 @@ class PotentialSearch {
   Linear slack(const Formula& k, bool with_bound) {
     Linear all;
     if (with_bound && frame_.horizon.empty())
-      all[0] = at(formula_text(*evaluator_, scale_), k) * (at(larger_, k) - at(smaller_, k));
+      all[0] = at(formula_text(*evaluator_, scale_), k) *
+               (at(larger_, k) - (shape_.of_state ? 0 : at(smaller_, k)));
     std::size_t unknown = 0;
     std::vector<Formula> values;
     for (const Term& term : terms_) values.push_back(at(term.text, k));
@@ -196,6 +196,7 @@ class PotentialSearch {
     for (const auto& [unknown, value] : slack(k_, true)) all[1][unknown] += -rate_ * value;
     for (auto& [unknown, value] : all[2]) value = -value;
     if (!frame_.horizon.empty()) all[2][0] = at_k(larger_) - at_k(smaller_);
+    if (shape_.of_state) all[2][0] = -scale_ * at_k(smaller_);
     return all;
   }
 
@@ -231,9 +232,20 @@ class PotentialSearch {
       return std::ranges::any_of(row.value,
                                  [&](const auto& term) { return term.second.has(step_symbols(domain())); });
     });
-    std::vector<SampledSystem::Group> groups(varies ? kParameterSamples : kParameterSamples + kStepSamples);
+    // L, G, R and Delta only set the scale.
+    const bool has_parameters = std::ranges::any_of(claim_.definitions, [](const Definition& definition) {
+      return definition.used && definition.is_free() && definition.name != "k" &&
+             (definition.stated || definition.kind == Definition::kCondition ||
+              definition.kind == Definition::kAboveMu);
+    });
+    std::vector<SampledSystem::Group> groups(!varies          ? kParameterSamples + kStepSamples
+                                             : has_parameters ? kParameterSamples
+                                                              : 1);
     for (unsigned group = 0; group < groups.size(); ++group) {
-      for (unsigned step = 0; step < (varies ? kStepSamples : 1); ++step) {
+      for (unsigned step = 0; step < (!varies          ? 1
+                                      : has_parameters ? kStepSamples
+                                                       : kStepSamples + 1);
+           ++step) {
         auto at = sample_of(domain(), hypotheses, {group, step});
         const auto differs = [&](std::size_t i) {
           return !(*at)[i].empty() && !possibly(equal((*at)[i][0], groups[group][0][i][0]));
@@ -286,7 +298,7 @@ class PotentialSearch {
     std::map<std::pair<std::size_t, std::size_t>, Formula> form;
     for (std::size_t i = 0; i < terms_.size(); ++i) {
       const Term& term = terms_[i];
-      Formula weight = i == 0 && frame_.horizon.empty() ? scale_ : 0;
+      Formula weight = i == 0 && frame_.horizon.empty() && !shape_.of_state ? scale_ : 0;
       for (std::size_t j = 0; j < weights_.size(); ++j)
         weight += values[1 + j * terms_.size() + i] * at_k(weights_[j]);
       const bool is_constant = term.text.find_first_of("[(") == std::string::npos;

@@ -10,7 +10,9 @@ namespace ratecheck::induction {
 struct PotentialShape {
   int depth = 0;  // of its state; see state_for
   bool has_gradient = false;
-  int extra_degree = 0;     // in k, beyond what the bound has
+  int extra_degree = 0;  // in k, beyond what the bound has
+  bool of_state =
+      false;  // W takes the place of A(k) a, with weights in a sequence such as t[k], and not in k
   bool telescopes = false;  // W does not depend on k
 };
 

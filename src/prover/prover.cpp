@@ -14,11 +14,15 @@
 namespace ratecheck::induction {
 namespace {
 
-constexpr long kEffortOfFlaw = 500000;
-constexpr long kLaterStarts = 2;  // a rule may look two steps back
+constexpr long kEffortOfFlaw = 1500000;  // for a false obligation, after the search for a proof
+constexpr long kLaterStarts = 2;         // a rule may look two steps back
 // The plainest first.
-constexpr std::array<PotentialShape, 5> kShapes = {
-    {{.telescopes = true}, {}, {.extra_degree = 1}, {.has_gradient = true}, {.depth = 1}}};
+constexpr std::array<PotentialShape, 6> kShapes = {{{.of_state = true},
+                                                    {.telescopes = true},
+                                                    {},
+                                                    {.extra_degree = 1},
+                                                    {.has_gradient = true},
+                                                    {.depth = 1}}};
 
 bool is_about_numbers(const Claim& claim, const Expr& comparison) {
   return !claim.leads_to(comparison, [&](const Expr& e) {
@@ -146,25 +150,35 @@ class Prover {
   bool check_given(Argument frame) {
     frame.invariants = given_;
     for (const int depth : {0, 1}) {
-      for (const long lag : {0, -1, 1, 2}) {
+      for (const long lag : {0, 1, -1}) {
         frame.lag = lag;
         frame.start = first_;
         const std::size_t before = shortfalls_.size();
+        const auto fell_short_in = [&](Stage stage) {
+          return shortfalls_.size() > before && shortfalls_.back().stage == stage;
+        };
         if (from_first_start(frame, depth, false)) return holds_at_first();
         // An earlier base has fewer steps to write out.
         frame.start = 0;
-        if (first_ > 0 && shortfalls_.size() > before && shortfalls_.back().stage == Stage::kBase &&
-            from_first_start(frame, depth, false))
-          return true;
+        if (first_ > 0 && fell_short_in(Stage::kBase) && from_first_start(frame, depth, false)) return true;
+        if (claim_.first_step && shortfalls_.size() > before && !fell_short_in(Stage::kConclusion)) break;
       }
     }
     return false;
   }
 
+  // The claim's invariants alone, for their base at this k.
+  Argument given_at(long k) const {
+    Argument argument = blank_;
+    argument.invariants = given_;
+    argument.start = k;
+    return argument;
+  }
+
   // An induction that starts later proves the bound, but the claim's invariants are meant from its first k.
   bool holds_at_first() {
-    Argument early = attempt_.arguments.back();
-    for (early.invariants = given_, early.state.clear(); --early.start >= first_ && claim_.first_step;) {
+    for (long k = first_; k < attempt_.arguments.back().start && claim_.first_step; ++k) {
+      Argument early = given_at(k);
       if (guarded([&] { return solve(early, obligations(claim_, early, Stage::kBase)); })) continue;
       attempt_.arguments.pop_back();
       return false;
@@ -182,10 +196,11 @@ class Prover {
     if (from_first_start(itself, 0, true) || from_first_start(frame, 1, true)) return true;
     if (!claim_.has_function() || bound.op == Op::kEqual) return false;
     for (const PotentialShape& shape : kShapes) {
-      for (const long lag : {-1, 0}) {
+      for (const long lag : {-1, 0, 1}) {
         frame.lag = lag;
         // A sum up to k is best taken after the step from k.
-        if (lag != 0 && !bound.contains([&](const Expr& e) {
+        if (lag > 0 && !shape.of_state) continue;
+        if (lag < 0 && !bound.contains([&](const Expr& e) {
               return e.is_reduction() && is_any_of(to_string(e.args[2]), "k", frame.horizon);
             }))
           continue;
@@ -216,7 +231,9 @@ class Prover {
     TRACE("close start {} lag {} eig {} {} state {}", argument.start, argument.lag, argument.by_eigenvalue,
           argument.invariants, argument.state);
     std::vector<Obligation> all;
-    for (const Stage stage : {Stage::kConclusion, Stage::kStep, Stage::kBase})
+    // Most guesses fail at the conclusion, which is the cheapest.
+    for (const Stage stage : given_.empty() ? std::array{Stage::kConclusion, Stage::kStep, Stage::kBase}
+                                            : std::array{Stage::kStep, Stage::kBase, Stage::kConclusion})
       std::ranges::move(obligations(claim_, argument, stage), std::back_inserter(all));
     if (std::ranges::none_of(all, [](const Obligation& one) {
           return one.stage == Stage::kConclusion && sample_of(one.evaluator->run.domain, one.hypotheses, {});
@@ -263,16 +280,7 @@ class Prover {
   void look_for_flaw(const Shortfall& furthest) {
     for (const Stage stage : {Stage::kBase, Stage::kStep, Stage::kConclusion}) {
       Argument argument = furthest.argument;
-      if (stage == Stage::kBase && claim_.first_step)
-        argument = {.bounds = {},
-                    .invariants = given_,
-                    .state = {},
-                    .feasible = {},
-                    .horizon = {},
-                    .start = first_,
-                    .roots = {},
-                    .splits = {},
-                    .identities = {}};
+      if (stage == Stage::kBase && claim_.first_step) argument = given_at(first_);
       if (!attempt_.flaw) attempt_.flaw = find_flaw(claim_, argument, stage);
     }
   }
@@ -286,7 +294,7 @@ class Prover {
             .evaluate(parse_comparisons(claim_, Snippet::of("first step", "x[1] == x[1]"))[0].args[0]);
       if (!given_.empty() && !shortfalls_.empty()) {
         const Shortfall furthest = *std::ranges::min_element(
-            shortfalls_, {}, [](const Shortfall& one) { return one.stage == Stage::kConclusion; });
+            shortfalls_, {}, [](const Shortfall& one) { return one.stage != Stage::kConclusion; });
         look_for_flaw(furthest);
         return attempt_.flaw
                    ? fmt::format("the {} of its invariants is false", name_of(attempt_.flaw->stage))

@@ -69,7 +69,7 @@ Real drawn(const Domain& domain, std::size_t i, const Assignment& at, unsigned s
   const auto& [from, open] = lower ? *lower : *upper;
   const Real direction = lower ? 1 : -1;
   if (domain.whole[i]) {
-    constexpr std::array<int, 8> kSteps = {2, 0, 11, 1, 5, 3, 8, 20};
+    constexpr std::array<int, 8> kSteps = {2, 0, 17, 6, 1, 3, 9, 30};
     const Real whole =
         direction * (kSteps[style % kSteps.size()] + (open ? 1 : 0)) + (lower ? -floor(-from) : floor(from));
     return lower && upper ? minimum(whole, floor(upper->first)) : whole;

@@ -133,11 +133,9 @@ Expr step_plus(long offset) {
   return offset == 0 ? step : sum;
 }
 
-Expr with_step_for(Expr expr, const std::string& horizon, bool in_index) {
-  if (in_index && expr.op == Op::kDefinition && expr.name == horizon) return step_plus(0);
-  for (std::size_t i = 0; i < expr.args.size(); ++i)
-    expr.args[i] = with_step_for(expr.args[i], horizon,
-                                 in_index || expr.op == Op::kElement || (expr.is_reduction() && i > 0));
+Expr with_step_for(Expr expr, const std::string& horizon) {
+  if (expr.op == Op::kDefinition && expr.name == horizon) return step_plus(0);
+  for (Expr& arg : expr.args) arg = with_step_for(arg, horizon);
   return expr;
 }
 
@@ -175,7 +173,7 @@ std::string element_text(const std::string& sequence, long offset) {
 }
 
 Expr shifted(const Expr& expr, long offset, const std::string& horizon) {
-  return moved(with_step_for(expr, horizon, false), offset);
+  return moved(with_step_for(expr, horizon), offset);
 }
 
 }  // namespace ratecheck::induction

@@ -17,7 +17,7 @@ bool depends_on_run(const Claim& claim, const std::string& sequence);
 // "x[k-1]"
 std::string element_text(const std::string& sequence, long offset);
 
-// The expression at k + offset. A horizon, if one is named, is taken for k wherever it is in an index.
+// The expression at k + offset. A horizon, if one is named, is taken for k.
 Expr shifted(const Expr& expr, long offset, const std::string& horizon);
 
 }  // namespace ratecheck::induction

@@ -38,7 +38,7 @@ Json argument_json(const induction::Argument& argument) {
           {"bounded", argument.bounded},
           {"by_eigenvalue", argument.by_eigenvalue},
           {"roots", roots},
-          {"splits", argument.splits},
+
           {"identities", identities}};
 }
 
