@@ -104,14 +104,16 @@ TEST_CASE("every true claim has a false twin") {
   }
 }
 
-TEST_CASE("every false twin is refuted") {
+TEST_CASE("every false twin is refuted, and is not proved") {
   for (const auto& [id, from, to] : twins()) {
     INFO(id << ": " << from << " -> " << to);
     ClaimSource source = find_in_catalogue(id).value();
     const std::size_t at = source.text.find(from, source.text.find('\n'));
     REQUIRE(at != std::string::npos);
     source.text.replace(at, from.size(), to);
-    CHECK_THAT(verdict_text(check_claim(load_claim(source))), Catch::StartsWith("refuted"));
+    const Claim claim = load_claim(source);
+    CHECK_THAT(verdict_text(check_claim(claim)), Catch::StartsWith("refuted"));
+    CHECK_FALSE(induction::prove_in_check(claim).proved());
   }
 }
 

@@ -39,6 +39,7 @@ void add_mutants(const ClaimSource& original, std::string ClaimSource::*text, st
   for (const auto& [pattern, replacements] : mutations()) {
     for (std::sregex_iterator match(whole.begin(), whole.end(), pattern), end; match != end; ++match) {
       const auto at = static_cast<std::size_t>(match->position());
+      if (whole.rfind("# For the proof", at) != std::string::npos) continue;
       const std::size_t begin = whole.rfind('\n', at) + 1;
       const std::string before = whole.substr(begin, at - begin);
       const bool in_rule = std::regex_search(before + whole[at], std::regex(R"(^\w+\[[^=]*\] =)"));
@@ -84,6 +85,8 @@ TEST_CASE("mutants of the core claims are refuted, or still true") {
     try {
       const ClaimResult result = check_claim(load_claim(mutant.source));
       ++counts[to_string(result.verdict())];
+      if (result.full_proof() != nullptr) ++counts["proved"];
+      if (result.verdict() != Verdict::kHolds) CHECK_FALSE(induction::prove_in_check(*result.claim).proved());
       INFO(mutant.name << " => " << verdict_text(result));
       CHECK((result.verdict() == Verdict::kRefuted) != (unmet.erase(mutant.name) == 1));
     } catch (const InputError&) {
@@ -93,8 +96,8 @@ TEST_CASE("mutants of the core claims are refuted, or still true") {
   CAPTURE(unmet);
   CHECK(unmet.empty());
   CHECK(counts["refuted"] > 0);
-  fmt::print("mutants: {} refuted, {} refused as cyclic or undefined, {} hold, {} undecided\n",
-             counts["refuted"], counts["refused"], counts["holds"], counts["undecided"]);
+  fmt::print("mutants: {} refuted, {} refused as cyclic or undefined, {} hold ({} proved), {} undecided\n",
+             counts["refuted"], counts["refused"], counts["holds"], counts["proved"], counts["undecided"]);
 }
 
 }  // namespace ratecheck

@@ -32,5 +32,7 @@ struct WrittenClaim {
 };
 
 WrittenClaim write_claim(const Choices& choices, Rewrite rewrite = Rewrite::kNone);
+// A textbook theorem, with or without an invariant, and with a few of its parts changed.
+std::string write_theorem(const Choices& choices);
 
 }  // namespace ratecheck::generated

@@ -17,6 +17,11 @@ namespace {
 
 // Many claims with a few cases each find more than few claims with many.
 constexpr std::size_t kCases = 3;
+// Few claims are proved, so those can have more.
+constexpr std::size_t kTrialsOfProved = 20;
+constexpr std::size_t kRestartsOfProved = 8;
+constexpr long kEffortOfLemma = 60000;          // what a random claim can be proved with is found at once
+constexpr std::uint64_t kClaimsForTheorem = 4;  // a theorem takes as long as some claims
 constexpr WorstOptions kTinyProgram{14, 120, 3, false};
 
 Claim claim_of(const std::string& text) { return load_claim({"generated", "generated.toml", text, {}, ""}); }
@@ -187,6 +192,41 @@ void SelfChecks::compare_proof(const Claim& claim, std::uint64_t seed) {
                 });
 }
 
+void SelfChecks::compare_full_proof(const Claim& claim, std::uint64_t seed, long effort) {
+  const induction::Attempt attempt = induction::prove_in_full(claim, effort);
+  if (attempt.flaw) ++counts_["proofs shown wrong"];
+  if (attempt.arguments.empty()) return;
+  const std::string file = certificate_text({claim.source, {}, attempt.arguments});
+  const Verification verification = verify(parse_certificate(file, "generated.json"), "generated.json");
+  if (!verification.accepted) RC_FAIL(verification.text + file);
+  Claim proved = claim;
+  proved.bounds.clear();
+  for (const induction::Argument& argument : attempt.arguments) {
+    for (const std::size_t bound : argument.bounds) proved.bounds.push_back(claim.bounds[bound]);
+  }
+  CheckOptions options;
+  options.seed = seed;
+  options.trials = kTrialsOfProved;
+  options.restarts = kRestartsOfProved;
+  options.proofs = false;
+  options.jobs = 1;
+  const ClaimResult result = check_claim(proved, options);
+  ++counts_["full proofs held to trials"];
+  if (result.refutation)
+    require(false, "a trial violates what this proves:\n" + file, proved,
+            result.refutation->simplest.instance);
+  if (result.tally.trouble.find("no value") != std::string::npos)
+    RC_FAIL("this proves what has no value:\n" + file);
+}
+
+void SelfChecks::examine_theorem(const Choices& choices, std::uint64_t seed) {
+  try {
+    compare_full_proof(claim_of(write_theorem(choices)), seed, induction::kEffortOfCheck);
+  } catch (const InputError&) {
+    ++counts_["theorems refused"];  // It calls project in a class that is not convex, say.
+  }
+}
+
 void SelfChecks::examine(const Choices& choices, std::uint64_t seed) {
   const Problem problem(claim_of(write_claim(choices).text));
   ++counts_["claims"];
@@ -209,6 +249,8 @@ void SelfChecks::examine(const Choices& choices, std::uint64_t seed) {
     save(problem.claim(), result.refutation->worst.instance);
   }
   compare_proof(problem.claim(), seed);
+  compare_full_proof(problem.claim(), seed, kEffortOfLemma);
+  if (seed % kClaimsForTheorem == 0) examine_theorem(choices, seed);
 }
 
 }  // namespace ratecheck::generated

@@ -14,7 +14,7 @@ CONFIRM = Path(__file__).resolve().parents[2] / "tests" / "plain" / "confirm.py"
 BATCH = 250  # claims for one process: enough to hide its start, few enough to repeat a failure quickly
 SEEDS_APART = 1_000_000  # so that runs with different seeds share no batch
 COMPARISONS = ("rewritten trials compared", "symbolic runs compared", "certificates verified",
-               "trials held to a certificate", "counterexamples saved")
+               "trials held to a certificate", "counterexamples saved", "full proofs held to trials")
 
 
 def run_batch(program: str, seed: int, count: int) -> Counter[str]:

@@ -131,9 +131,7 @@ class ClaimCheck {
       return (result_.refutation = refutation_by(instance, "a worst-case program")).has_value();
     });
     if (!result_.refutation && options_.full_proofs)
-      within_deadline([&] {
-        follow_up.full_proof = induction::prove_in_full(problem_.claim(), induction::kEffortOfCheck);
-      });
+      within_deadline([&] { follow_up.full_proof = induction::prove_in_check(problem_.claim()); });
   }
 
   const CheckOptions& options_;

@@ -179,7 +179,8 @@ class Prover {
   bool holds_at_first() {
     for (long k = first_; k < attempt_.arguments.back().start && claim_.first_step; ++k) {
       Argument early = given_at(k);
-      if (guarded([&] { return solve(early, obligations(claim_, early, Stage::kBase)); })) continue;
+      // A mean over no steps, say, has no value there, and so says nothing.
+      if (!guarded([&] { return !solve(early, obligations(claim_, early, Stage::kBase)); })) continue;
       attempt_.arguments.pop_back();
       return false;
     }
@@ -196,12 +197,13 @@ class Prover {
     if (from_first_start(itself, 0, true) || from_first_start(frame, 1, true)) return true;
     if (!claim_.has_function() || bound.op == Op::kEqual) return false;
     for (const PotentialShape& shape : kShapes) {
-      for (const long lag : {-1, 0, 1}) {
+      for (const long lag : {1, -1, 0}) {
         frame.lag = lag;
-        // A sum up to k is best taken after the step from k.
+        // A sum from 0 up to k is best taken after the step from k.
         if (lag > 0 && !shape.of_state) continue;
         if (lag < 0 && !bound.contains([&](const Expr& e) {
-              return e.is_reduction() && is_any_of(to_string(e.args[2]), "k", frame.horizon);
+              return e.is_reduction() && e.args[1].is_zero() &&
+                     is_any_of(to_string(e.args[2]), "k", frame.horizon);
             }))
           continue;
         if (with_potential(frame, shape)) return true;

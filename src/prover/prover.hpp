@@ -6,7 +6,7 @@ namespace ratecheck::induction {
 
 // In the units of algebra/effort.hpp: about three seconds, and half a second.
 constexpr long kEffortOfProve = 7000000;
-constexpr long kEffortOfCheck = 1500000;
+constexpr long kEffortOfCheck = 1600000;
 
 // What became of a claim, for every k and every parameter.
 struct Attempt {
@@ -19,6 +19,11 @@ struct Attempt {
 
 // Checks the claim's invariants if it has any, and else looks for some. Only a time limit makes it throw.
 Attempt prove_in_full(const Claim& claim, long effort_units);
+
+// What `check` does. Invariants in the file get the whole effort, since their author wants them checked.
+inline Attempt prove_in_check(const Claim& claim) {
+  return prove_in_full(claim, claim.invariants.empty() ? kEffortOfCheck : kEffortOfProve);
+}
 
 // For a proved claim: "every k >= 1, every alpha in (0, 1/L]".
 std::string scope_of(const Claim& claim, const Attempt& attempt);

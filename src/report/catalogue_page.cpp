@@ -10,7 +10,7 @@ namespace {
 // As far as `check` comes.
 std::string proof_line(const Claim& claim) {
   if (claim.expect_refuted) return "";
-  const induction::Attempt attempt = induction::prove_in_full(claim, induction::kEffortOfCheck);
+  const induction::Attempt attempt = induction::prove_in_check(claim);
   if (!attempt.proved()) return "Not proved in full: " + attempt.obstacle + ".";
   return "Proved for " + scope_of(claim, attempt) +
          (claim.invariants.empty() ? "." : ", from the invariants in its file.");

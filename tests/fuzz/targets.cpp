@@ -92,7 +92,8 @@ void load_certificate(const std::string& bytes) {
 }
 
 std::vector<std::string> sample_certificates() {
-  return {read_text(RATECHECK_SOURCE_DIR "/tests/formats/certificate-1.json", kMaxSavedBytes)};
+  return {read_text(RATECHECK_SOURCE_DIR "/tests/formats/certificate-1.json", kMaxSavedBytes),
+          read_text(RATECHECK_SOURCE_DIR "/tests/formats/certificate-3.json", kMaxSavedBytes)};
 }
 
 std::vector<std::string> catalogue_texts() {

@@ -1,0 +1,1 @@
+ratecheck_unit_tests(algebra ratecheck_prover)

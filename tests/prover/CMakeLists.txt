@@ -1,0 +1,1 @@
+ratecheck_unit_tests(prover ratecheck_check)

@@ -1,0 +1,129 @@
+#include <catch2/catch.hpp>
+
+#include "base/words.hpp"
+#include "proved.hpp"
+#include "prover/written_proof.hpp"
+
+namespace ratecheck {
+namespace {
+
+const std::string kGd = "class = 'smooth-convex'\nmethod = 'gd'\n";
+const std::string kStrongGd = "class = 'smooth-strongly-convex'\nmethod = 'gd'\n";
+const std::string kRate = "bound = 'f(x[k]) - f_star <= R^2/(2*alpha*k)'\n";
+const std::string kShortSteps = "[params]\nalpha = '(0, 1/L]'\n";
+
+std::string outcome(const std::string& text) {
+  const Claim claim = claim_from(text);
+  const induction::Attempt attempt = attempt_at(claim);
+  return attempt.proved() ? scope_of(claim, attempt)
+         : attempt.flaw   ? "false " + name_of(attempt.flaw->stage)
+                          : "not proved";
+}
+
+}  // namespace
+
+TEST_CASE("the catalogue's upper bounds are proved within the effort of check") {
+  std::set<std::string> proved;
+  std::size_t without_invariant = 0;
+  for (const ClaimSource& source : catalogue()) {
+    INFO(source.id);
+    const Claim claim = load_claim(source);
+    const induction::Attempt attempt = induction::prove_in_check(claim);
+    CHECK((claim.invariants.empty() || attempt.proved()));
+    if (!attempt.proved()) continue;
+    CHECK_FALSE(claim.expect_refuted);
+    CHECK(verified(certificate_text({claim.source, {}, attempt.arguments})).accepted);
+    CHECK(std::ranges::none_of(attempt.arguments, &induction::Argument::bounded));
+    proved.insert(source.id);
+    without_invariant += claim.invariants.empty() ? 1U : 0U;
+  }
+  for (const char* id : {"gd-convex", "gd-strongly-convex", "gd-pl", "nesterov-convex", "chebyshev",
+                         "nesterov-strongly-convex", "fista"})
+    CHECK(proved.contains(id));
+  CHECK(proved.size() >= 32);
+  CHECK(without_invariant >= 22);
+}
+
+TEST_CASE("textbook theorems are proved, and a found invariant can be pasted back") {
+  for (ClaimSource source : find_claims(RATECHECK_SOURCE_DIR "/tests/prover/theorems")) {
+    INFO(source.id);
+    const Claim claim = load_claim(source);
+    const induction::Attempt attempt = attempt_at(claim);
+    REQUIRE(attempt.obstacle.empty());
+    CHECK(verified(certificate_text({claim.source, {}, attempt.arguments})).accepted);
+    CHECK_FALSE(written_proof(claim, attempt.arguments[0]).empty());
+    const std::vector<std::string>& found = attempt.arguments.back().invariants;
+    if (!claim.invariants.empty() || found.empty()) continue;
+    source.text.insert(0, "invariant = ['" + join(found, "', '") + "']\n");
+    CHECK(attempt_at(load_claim(source)).obstacle.empty());
+  }
+}
+
+TEST_CASE("a false obligation is named") {
+  const auto with = [](const std::string& invariant) {
+    return outcome(kGd + kRate + "invariant = '" + invariant + "'\n" + kShortSteps);
+  };
+  CHECK(with("2*alpha*k*(f(x[k]) - f_star) + norm(x[k] - x_star)^2 <= R^2") ==
+        "every k >= 1, every alpha in (0, 1/L]");
+  CHECK(with("2*alpha*k*(f(x[k]) - f_star) + norm(x[k] - x_star)^2 <= 0.99*R^2") == "false base");
+  CHECK(with("f(x[k]) - f_star <= R^2/(2*alpha*k)") == "false step");
+  CHECK(with("alpha*k*(f(x[k]) - f_star) + norm(x[k] - x_star)^2 <= R^2") == "false conclusion");
+  // True on every quadratic, so only data from the solver break it.
+  CHECK(outcome(kGd + "invariant = 'f(x[k]) - f_star <= dot(grad(x[k]), x[k] - x_star)/2'\n" + kRate +
+                kShortSteps) == "false base");
+  // Nothing is assumed about the growth of a sequence that the invariants leave out.
+  CHECK(
+      outcome("class = 'composite-convex'\nmethod = 'fista'\nbound = 'F(x[k]) - F_star <= 2*L*R^2/(k+1)^2'\n"
+              "invariant = 't[k-1]^2*(F(x[k]) - F_star) + L/2*norm(x[k] + t[k]*(y[k] - x[k]) - x_star)^2 <= "
+              "L*R^2/2'") == "false conclusion");
+}
+
+TEST_CASE("a claim that fails only far away is not proved, but its true part is") {
+  const std::string late = kGd +
+                           "bound = 'f(x[k]) - f_star <= R^2/(2*alpha*k) * (1 - (k - 1)/20000) * 2'\n"
+                           "invariant = '2*alpha*k*(f(x[k]) - f_star) + norm(x[k] - x_star)^2 <= R^2'\n";
+  CHECK(outcome(late + kShortSteps) == "not proved");
+  CHECK(outcome(late + kShortSteps + "k = '1..10001'") == "every k in 1..10001, every alpha in (0, 1/L]");
+  const std::string rate =
+      kStrongGd +
+      "bound = 'norm(x[k] - x_star) <= (1 - 1/kappa - 1e-41 + 1/kappa)^k * R'\n[params]\nalpha = '1/L'\n";
+  CHECK(outcome(rate) == "not proved");
+  CHECK(outcome(rate + "kappa = '(1, 1e40]'") == "every k >= 1, every kappa in (1, 1e40]");
+  const std::string distance = kGd + "bound = 'norm(x[k] - x_star) <= R'\n[params]\n";
+  CHECK(outcome(distance + "alpha = '(0, (2 + 1e-30)/L]'") == "not proved");
+  CHECK(outcome(distance + "alpha = '(0, 2/L]'") == "every k >= 1, every alpha in (0, 2/L]");
+}
+
+TEST_CASE("what has no value somewhere, or holds only in one dimension, is not proved") {
+  for (const std::string& text : std::vector<std::string>{
+           "bound = '(k - 500)/(k - 500) <= 1'", "bound = 'a/a <= 1'\n[params]\na = '[0, 1]'",
+           "bound = 'sqrt(1000 - k)^2 <= 1000'",
+           "method = 't[0] = 1; t[k+1] = t[k] + 0*1/(k - 700)'\nbound = 't[k] <= 1'",
+           "method = 't[0] = 1; t[k+1] = t[k]; t[900] = 2'\nbound = 't[k] <= 1'",
+           "points = ['u', 'v']\nbound = 'dot(u, v)^2 == dot(u, u)*dot(v, v)'",
+           "points = ['u', 'v']\nbound = 'abs(dot(u, v)) >= norm(u)*norm(v)'",
+           "class = 'quadratic'\npoints = ['u']\nbound = 'norm(grad(u))*norm(u - x_star) <= dot(grad(u), u - "
+           "x_star)'",
+           "class = 'convex'\nbound = 'norm(grad(x_star)) <= 0'",
+           "class = 'convex'\nbound = 'grad(prox(x[0], 1)) == x[0] - prox(x[0], 1)'",
+           "class = 'composite-convex'\npoints = ['u']\nbound = 'F(u) >= F_star'",
+           "class = 'smooth-convex'\npoints = ['u']\nbound = 'f(u) >= f_star + 0*norm(project(u))'",
+           "bound = 'k >= 5'\n[params]\nm = '1..9'\nk = 'if(m <= 3, 5, 0)..9'"}) {
+    INFO(text);
+    CHECK(outcome(text) == "not proved");
+  }
+}
+
+TEST_CASE("an invariant changes nothing of what a claim asserts") {
+  const Claim claim = claim_from(
+      "class = 'quadratic'\nmethod = 'gd'\ninvariant = 'norm(project(x[k])) >= mu'\n" + kRate + kShortSteps);
+  CHECK_FALSE(claim.is_constrained());
+  CHECK(claim.definitions[claim.find_definition("mu").value()].text == "0");
+  CHECK_THAT(error_of([] { claim_from(kGd + "invariant = 'f(x[k])'\n" + kRate + kShortSteps); }),
+             Catch::Contains("test.toml:3:14: expected a comparison"));
+  CHECK_THAT(error_of([] { claim_from(kGd + kRate + kShortSteps + "invariant = 'k >= 0'"); }),
+             Catch::Contains("move it above"));
+  CHECK(claim_from("bound = 'invariant <= 2'\n[params]\ninvariant = 1").invariants.empty());
+}
+
+}  // namespace ratecheck
