@@ -4,7 +4,6 @@
 #include <set>
 
 #include "prover/formula_text.hpp"
-#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
@@ -42,7 +41,6 @@ class ExactSolver {
 
   bool run() {
     if (!sampled_.is_feasible(used_, {})) return false;
-    TRACE("    feasible with {}", used_.size());
     // What the first groups can do without, the others often can too.
     for (const std::size_t groups : {std::size_t{1}, std::size_t{2}, SampledSystem::kAllGroups}) {
       used_.assign(used_.size(), true);
@@ -50,7 +48,6 @@ class ExactSolver {
       drop_unknowns();
       if (sampled_.is_feasible(used_, {})) break;
     }
-    TRACE("    left {}", std::ranges::count(used_, true));
     Face face{std::vector<Linear>(used_.size()), {}, {}, std::vector<bool>(system_.rows.size())};
     for (std::size_t u = 0; u < used_.size(); ++u) {
       if (used_[u]) face.unknowns[u] = {{u, 1}};
@@ -166,12 +163,9 @@ class ExactSolver {
   }
 
   bool descend(Face face) {
-    TRACE("    free {}", face.free().size());
     if (face.free().empty()) {
       std::vector<Formula> values;
       for (Linear& value : face.unknowns) values.push_back(tidy(domain_, value[0]));
-      for (std::size_t u = 0; u < values.size(); ++u)
-        if (!is_zero(values[u])) TRACE("      {}: {}", u, to_string(values[u]).substr(0, 150));
       return accept_(values) || (++dead_ends_, false);
     }
     for (const std::size_t r : rows_in_order(face)) {

@@ -1,7 +1,6 @@
 #include "prover/feasibility.hpp"
 
 #include "algebra/effort.hpp"
-#include "prover/trace.hpp"
 #include "worst/csdp.hpp"
 
 namespace ratecheck::induction {
@@ -305,7 +304,6 @@ bool SampledSystem::is_feasible(const std::vector<bool>& used, const std::vector
                                 std::size_t most_groups) {
   for (std::size_t group = 0; group < std::min(groups_.size(), most_groups); ++group) {
     const double shortfall = solve(group, used, equations, false).shortfall;
-    if (getenv("T2")) TRACE("        g{} {}", group, shortfall);
     if (shortfall <= kFeasibleShortfall) continue;
     std::rotate(groups_.begin(), groups_.begin() + index_of(group), groups_.begin() + index_of(group) + 1);
     return false;

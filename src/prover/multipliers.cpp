@@ -3,7 +3,6 @@
 #include "prover/exact_solver.hpp"
 #include "prover/formula_text.hpp"
 #include "prover/squares.hpp"
-#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {

@@ -6,7 +6,6 @@
 #include "prover/formula_text.hpp"
 #include "prover/lemmas.hpp"
 #include "prover/state.hpp"
-#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {

@@ -9,7 +9,6 @@
 #include "prover/potential.hpp"
 #include "prover/samples.hpp"
 #include "prover/state.hpp"
-#include "prover/trace.hpp"
 
 namespace ratecheck::induction {
 namespace {
@@ -89,7 +88,6 @@ class Prover {
     try {
       return attempt();
     } catch (const Unsupported& reason) {
-      TRACE("  unsupported {}", reason.what());
       if (unsupported_.empty()) unsupported_ = reason.what();
     } catch (const InputError& error) {
       if (unsupported_.empty())
@@ -217,8 +215,6 @@ class Prover {
       return guarded([&] { return add_orders_of_powers(claim_, argument), close(argument); });
     };
     for (frame.start = 0; frame.start <= kLaterStarts; ++frame.start) {
-      TRACE("potential start {} lag {} shape {} {} {}", frame.start, frame.lag, shape.depth,
-            shape.has_gradient, shape.extra_degree);
       bool has_value = false;
       if (guarded([&] { return find_potential(claim_, frame, shape, accept) || (has_value = true, false); }))
         return true;
@@ -230,8 +226,6 @@ class Prover {
   // Finds the identities, and keeps the argument if it has them all.
   bool close(Argument argument) {
     argument.identities.clear();
-    TRACE("close start {} lag {} eig {} {} state {}", argument.start, argument.lag, argument.by_eigenvalue,
-          argument.invariants, argument.state);
     std::vector<Obligation> all;
     // Most guesses fail at the conclusion, which is the cheapest.
     for (const Stage stage : given_.empty() ? std::array{Stage::kConclusion, Stage::kStep, Stage::kBase}
@@ -251,7 +245,6 @@ class Prover {
     for (const Obligation& obligation : all) {
       const auto [known, is_new] = identities_.try_emplace(fingerprint(obligation));
       if (is_new) known->second = find_identity(obligation);
-      TRACE("  {} {}", obligation.name, known->second.has_value());
       if (!known->second) {
         shortfalls_.push_back(
             {argument, obligation.stage, obligation.name, to_string(obligation.comparison)});
@@ -334,9 +327,7 @@ Attempt prove_in_full(const Claim& claim, long effort_units) {
   const Precision precision(Arithmetic().bits);
   const long outer = std::exchange(effort_left, effort_units);
   const std::shared_ptr<void> restore(nullptr, [&](void*) { effort_left = outer; });
-  auto result = Prover(claim).run();
-  TRACE("spent {}", (effort_units - effort_left) / 1000);
-  return result;
+  return Prover(claim).run();
 }
 
 std::string scope_of(const Claim& claim, const Attempt& attempt) {
