@@ -135,6 +135,7 @@ Formula Domain::power(const Formula& base, const Formula& exponent, const std::s
   if (parts.size() != 2 || !whole[last] || !parts[1].constant())
     throw Unsupported("the exponent " + to_string(exponent) +
                       " is not a multiple of 1/2, or linear in k with such weights");
+  if (!to_long(parts[1]) && signs(base).negative) throw Unsupported("a root's base may be negative");
   const Formula stepped = power(whole_power(base, last, label), parts[1]);
   return stepped * power(base, parts[0], label);
 }

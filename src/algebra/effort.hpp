@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <utility>
 
 #include "base/deadline.hpp"
 
@@ -14,6 +15,16 @@ class OutOfEffort : public std::exception {
 // A limit on the calling thread's algebra, in units of about half a microsecond. It is counted and not timed,
 // so that a search finds the same on every machine.
 inline thread_local constinit long effort_left = std::numeric_limits<long>::max();
+
+class EffortLimit {
+ public:
+  explicit EffortLimit(long units) : outer_(std::exchange(effort_left, units)) {}
+  EffortLimit(const EffortLimit&) = delete;
+  ~EffortLimit() { effort_left = outer_; }
+
+ private:
+  long outer_;
+};
 
 inline void spend_effort(long units) {
   poll_deadline();

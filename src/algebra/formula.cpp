@@ -16,7 +16,7 @@ constexpr long kMaxProductTerms = 2000000;
 constexpr long kMaxDegree = 127;  // what fits the least field of an exponent
 constexpr long kMaxCoefficientBits = 200000;
 // As measured on the steps of the catalogue.
-constexpr long kEffortOfGcd = 6, kEffortOfFactoring = 15, kProductsInUnit = 20;
+constexpr long kEffortOfGcd = 6, kEffortOfFactoring = 15, kProductsInUnit = 20, kBitsInUnit = 256;
 
 const fmpz_mpoly_ctx_struct* ring(std::size_t symbols = kMaxSymbols) {
   static const auto contexts = [] {
@@ -72,6 +72,8 @@ class Formula::Polynomial {
                  std::abs(fmpz_mpoly_max_bits(product.get())) <= kMaxCoefficientBits);
     return product;
   }
+  // Its terms, with a long coefficient counted several times.
+  long size() const { return data_.length * (1 + std::abs(fmpz_mpoly_max_bits(get())) / kBitsInUnit); }
   long degree(std::size_t symbol) const {
     return fmpz_mpoly_degree_si(get(), static_cast<long>(symbol), ring());
   }
@@ -117,7 +119,7 @@ Formula::Formula(const Domain& domain, std::size_t symbol) : Formula(1) {
 }
 
 Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom) : domain_(domain) {
-  spend_effort(kEffortOfGcd + top.get()->length + bottom.get()->length);
+  spend_effort(kEffortOfGcd + top.size() + bottom.size());
   if (bottom.get()->length == 0) throw Unsupported("it divides by zero");
   const Symbols used = top.symbols() | bottom.symbols();
   const fmpz_mpoly_ctx_struct* small = ring(used.count());
@@ -211,7 +213,7 @@ Formula Formula::substitute(std::size_t symbol, const Formula& value) const {
 }
 
 std::vector<std::pair<Formula, long>> Formula::factors() const {
-  spend_effort(kEffortOfFactoring * (1 + top_->get()->length + bottom_->get()->length));
+  spend_effort(kEffortOfFactoring * (1 + top_->size() + bottom_->size()));
   std::vector<std::pair<Formula, long>> all = {{1, 1}};
   for (const long side : {1, -1}) {
     const fmpz_mpoly_ctx_struct* small = ring(symbols_.count());

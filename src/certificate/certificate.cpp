@@ -50,8 +50,10 @@ induction::Argument read_argument(const JsonView& view) {
 Certificate parse_certificate(const std::string& text, const std::string& file_name) {
   const Json json = parse_json(text, file_name);
   const JsonView view(json, file_name);
-  const bool is_proof = view.has("format") && view["format"].json() == 3;
+  const bool is_proof = view.has("kind") && view["kind"].json() == "proof";
   view.expect_format(3, is_proof ? "proof" : "certificate");
+  if (is_proof != (view["format"].integer() == 3))
+    view.fail("format 3, and no other, has the kind \"proof\"");
   if (is_proof) {
     view.allow_only({"format", "kind", "claim", "arguments"});
     Certificate certificate{read_source(view["claim"]), {}};

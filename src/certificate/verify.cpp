@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "algebra/effort.hpp"
 #include "base/words.hpp"
 #include "claim/statement.hpp"
 #include "induction/obligations.hpp"
@@ -11,6 +12,8 @@
 
 namespace ratecheck {
 namespace {
+
+constexpr long kEffortOfArgument = 20000000;  // three times what the whole search for a proof may take
 
 class Rejected : public std::runtime_error {
  public:
@@ -84,6 +87,7 @@ std::string checked_claim(const Certificate& certificate, const std::string& fil
     text += checked_bound(claim, bound);
   }
   for (const induction::Argument& argument : certificate.arguments) {
+    const EffortLimit limit(kEffortOfArgument);
     induction::check_argument(claim, argument);
     for (const std::size_t bound : argument.bounds) {
       if (!covered.insert(bound).second) throw Rejected(fmt::format("it has bound {} twice", bound + 1));
@@ -154,6 +158,8 @@ Verification verify(const Certificate& certificate, const std::string& file_name
     cause = rejected.what();
   } catch (const Unsupported& flaw) {
     cause = printable(flaw.what());
+  } catch (const OutOfEffort&) {
+    cause = "its formulas take too long to check";
   } catch (const pep::Ineligible& reason) {
     cause = std::string("its claim has no worst-case program: ") + reason.what();
   } catch (const InputError& error) {

@@ -13,6 +13,12 @@ namespace {
 
 bool is_step(const Expr& expr) { return expr.op == Op::kName && expr.name == "k"; }
 
+// The k of min(f(x[k]) for k in 0..N) is not the claim's.
+bool has_free_step(const Expr& expr) {
+  const bool hides = expr.is_reduction() && expr.name == "k";
+  return is_step(expr) || std::any_of(expr.args.begin() + (hides ? 1 : 0), expr.args.end(), has_free_step);
+}
+
 // The c of an index k, k + c, c + k or k - c.
 std::optional<long> step_offset(const Expr& index) {
   if (is_step(index)) return 0;
@@ -61,10 +67,12 @@ class Resolver {
 
  private:
   void take_step_range() {
-    const auto has_step = [](const Expr& expr) { return expr.contains(is_step); };
+    const auto index = claim_.find_definition("k");
+    const auto has_step = [&](const Expr& expr) {
+      return index ? expr.contains(is_step) : has_free_step(expr);
+    };
     const bool ranges =
         std::ranges::any_of(claim_.bounds, has_step) || std::ranges::any_of(claim_.assumptions, has_step);
-    const auto index = claim_.find_definition("k");
     const Definition step =
         index ? claim_.definitions[*index] : make_definition("k", {}, Snippet::of("default k", "1..200"));
     if (step.kind == Definition::kRealRange) step.spot.fail("k counts steps: write its range as \"1..200\"");

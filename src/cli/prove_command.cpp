@@ -106,6 +106,9 @@ ExitCode run_prove(const ProveArguments& arguments) {
   std::optional<ClaimResult> refuted;
   within_deadline([&] {
     const Deadline deadline(arguments.time_limit ? static_cast<double>(*arguments.time_limit) : HUGE_VAL);
+    // A claim that has no case, or cannot be run, is bad input here as it is in `check`.
+    const Problem problem(claim);
+    const Sampler sampler(problem);
     attempt = induction::prove_in_full(claim, induction::kEffortOfProve);
     if (!attempt.proved()) refuted = refutation_of(claim);
   });

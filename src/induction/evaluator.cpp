@@ -21,6 +21,9 @@ bool is_same_term(const Expr& a, std::size_t depth_of_a, const Expr& b, std::siz
 bool has_index(const Expr& expr) {
   return expr.contains([](const Expr& e) { return e.op == Op::kIndex; });
 }
+bool is_kept_squared(const Expr& reduction) {
+  return is_any_of(reduction.op, Op::kMinOver, Op::kMaxOver) && reduction.args[0].calls(primitive::kNorm);
+}
 bool is_reversed(const Expr& comparison) { return is_any_of(comparison.op, Op::kGreater, Op::kGreaterEqual); }
 
 }  // namespace
@@ -85,7 +88,7 @@ Formula Evaluator::compound(const Expr& expr) {
 
 bool Evaluator::holds(const Expr& condition) {
   if (condition.op != Op::kAnd && condition.op != Op::kOr && !condition.is_comparison())
-    return !is_zero(compound(condition));
+    return compound(condition).constant().value() != 0;
   const Formula a = compute(condition.args[is_reversed(condition) ? 1 : 0]);
   const Formula b = compute(condition.args[is_reversed(condition) ? 0 : 1]);
   if (condition.args[0].type == Type::kVector) return run.at_most((a - b) * (a - b), 0);
@@ -126,12 +129,30 @@ Formula Evaluator::by_rule(const Sequence& sequence, const Formula& index) {
   return within({k}, rule->value);
 }
 
-// One that a hypothesis has is unknown, and a longer one goes on from it. The least of norms is kept squared.
+Formula Evaluator::term_at(const Expr& reduction, const Formula& index) {
+  std::vector<Formula> variables = variables_;
+  variables.resize(reduction.ref);
+  variables.push_back(index);
+  return domain_.power(within(std::move(variables), reduction.args[0]), is_kept_squared(reduction) ? 2 : 1);
+}
+
+void Evaluator::limit_by_last_term(const Expr& extreme, const Formula& last, const Formula& value) {
+  const std::vector<Formula> variables = variables_;
+  try {
+    const Formula excess = value - term_at(extreme, last);
+    run.assume({fmt::format("last term {}", reductions_.size() + 1), Hypothesis::kLastTerm,
+                extreme.op == Op::kMaxOver ? excess : -excess});
+  } catch (const Unsupported&) {
+    variables_ = variables;  // The term is older than the state.
+  }
+}
+
+// One that an invariant has is unknown, and a longer one goes on from it.
 Formula Evaluator::reduction(const Expr& expr) {
   const Formula first = compute(expr.args[1]);
   const Formula last = compute(expr.args[2]);
   const bool is_extreme = is_any_of(expr.op, Op::kMinOver, Op::kMaxOver);
-  const bool squared = is_extreme && expr.args[0].calls(primitive::kNorm);
+  const bool squared = is_kept_squared(expr);
   const auto name_to = [&](const Formula& end) {
     const std::string written = to_string(expr);
     return fmt::format("{} for {} in {}..{}){}", written.substr(0, written.rfind(" for ")), expr.name,
@@ -141,26 +162,24 @@ Formula Evaluator::reduction(const Expr& expr) {
   Formula done = first - 1;
   std::optional<Formula> value;
   for (const Reduction& known : reductions_) {
-    if (known.expr->op == expr.op && known.first == first && to_long(last - known.last).value_or(-1) >= 0 &&
-        is_same_term(known.expr->args[0], known.expr->ref, expr.args[0], expr.ref))
+    if (known.expr.op == expr.op && known.first == first && to_long(last - known.last).value_or(-1) >= 0 &&
+        is_same_term(known.expr.args[0], known.expr.ref, expr.args[0], expr.ref))
       std::tie(done, value) = std::pair(known.last, known.value);
   }
   if (!to_long(last - done)) {
-    if (!assuming_ || run.eigenvalue) throw Unsupported("no invariant speaks of " + name);
+    if (!in_invariant_ || run.eigenvalue) throw Unsupported("no invariant speaks of " + name);
     if (domain_.signs(last - first + (is_extreme ? 0 : 1)).negative)
       throw Unsupported(name + " may be empty");
     value = expr.type == Type::kVector ? run.add_vector(name) : domain_.add({name, Domain::kState});
     if (squared) domain_.narrow(*value, false);
+    if (is_extreme) limit_by_last_term(expr, last, *value);
     done = last;
   }
   const long count = to_long(last - done).value();
   if (count > kMaxWrittenTerms || (is_extreme && !value && count <= 0))
     throw Unsupported(name + " is too long, or empty");
   for (long i = 1; i <= count; ++i) {
-    std::vector<Formula> variables = variables_;
-    variables.resize(expr.ref);
-    variables.push_back(done + Rational(i));
-    const Formula term = domain_.power(within(std::move(variables), expr.args[0]), squared ? 2 : 1);
+    const Formula term = term_at(expr, done + Rational(i));
     value = !value                        ? term
             : expr.op == Op::kSumOver     ? *value + term
             : expr.op == Op::kProductOver ? *value * term
@@ -169,7 +188,7 @@ Formula Evaluator::reduction(const Expr& expr) {
                                           : *value;
   }
   if (!value) return expr.op == Op::kProductOver ? 1 : 0;
-  reductions_.push_back({&expr, first, last, *value});
+  reductions_.push_back({expr, first, last, *value});
   if (expr.type == Type::kVector) run.name_point(*value, name);
   return squared ? domain_.length(*value) : *value;
 }

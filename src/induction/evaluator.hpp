@@ -24,7 +24,7 @@ class Evaluator {
   // Makes the state at this index unknown; or shows that it has a value there, and is feasible.
   void assume_state(const Formula& index);
   void require_state(const Formula& index);
-  void assume(const Expr& comparison, const Formula& k, const std::string& name);
+  void assume(const Expr& comparison, const Formula& k, const std::string& name, bool is_invariant);
   // Formulas that imply the comparison if none is negative or, for a strict one, if all are positive.
   std::vector<Formula> goals(const Expr& comparison, const Formula& k);
   // Elements and definitions by name, as far as they have been needed.
@@ -38,7 +38,7 @@ class Evaluator {
     Formula index, value;
   };
   struct Reduction {
-    const Expr* expr;
+    Expr expr;
     Formula first, last, value;
   };
 
@@ -54,6 +54,8 @@ class Evaluator {
   std::vector<Domain::End> end(const std::optional<Expr>& written, bool open);
   Formula element(std::size_t sequence, const Formula& index);
   Formula by_rule(const Sequence& sequence, const Formula& index);
+  Formula term_at(const Expr& reduction, const Formula& index);
+  void limit_by_last_term(const Expr& extreme, const Formula& last, const Formula& value);
   Formula reduction(const Expr& expr);
   std::string index_text(const Formula& index) const;
   std::size_t sequence_called(const std::string& name) const;
@@ -70,7 +72,7 @@ class Evaluator {
   std::vector<Formula> variables_;  // k, then the variables of the enclosing sums
   Symbols state_vectors_;
 
-  bool assuming_ = false;
+  bool in_invariant_ = false;  // whose sums the induction shows to have a value
   int depth_ = 0;
   long visits_ = 0;
 };

@@ -16,7 +16,8 @@ void Evaluator::assume_state(const Formula& index) {
     const bool is_vector = claim_.sequences[sequence].type == Type::kVector;
     for (const long offset : offsets) {
       const std::string label = fmt::format("{}[{}]", name, index_text(index + Rational(offset)));
-      const Formula value = is_vector ? run.add_vector(label) : domain_.add({label, Domain::kState});
+      Formula value = is_vector ? run.add_vector(label) : domain_.add({label, Domain::kState});
+      if (claim_.sequences[sequence].type == Type::kCondition) value = run.at_most(value, 0) ? 0 : 1;
       if (is_vector) state_vectors_ |= value.symbols();
       if (argument_.feasible.contains(name)) run.add_feasible(value);
       elements_.push_back({sequence, index + Rational(offset), value});
@@ -64,11 +65,11 @@ bool Evaluator::eliminate(const Formula& zero_vector) {
   return false;
 }
 
-void Evaluator::assume(const Expr& comparison, const Formula& k, const std::string& name) {
+void Evaluator::assume(const Expr& comparison, const Formula& k, const std::string& name, bool is_invariant) {
   if (!comparison.is_comparison() || comparison.op == Op::kNotEqual) return;
   variables_ = {k};
-  assuming_ = true;
-  const std::shared_ptr<void> done(nullptr, [this](void*) { assuming_ = false; });
+  in_invariant_ = is_invariant;
+  const std::shared_ptr<void> done(nullptr, [this](void*) { in_invariant_ = false; });
   const Formula value = slack(comparison, true);
   if (comparison.args[0].type != Type::kVector)
     return run.assume({name, Hypothesis::kAssumed, value, comparison.op == Op::kEqual},

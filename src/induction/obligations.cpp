@@ -80,7 +80,7 @@ class Lister {
     };
     if (argument_.by_eigenvalue && claim_.leads_to(assumption, needs_run)) return;
     try {
-      evaluator.assume(assumption, k, name);
+      evaluator.assume(assumption, k, name, false);
     } catch (const Unsupported&) {
       return;
     }
@@ -98,7 +98,7 @@ class Lister {
       throw Unsupported("the bound may be needed before the induction starts");
     evaluator.assume_state(k);
     for (std::size_t i = 0; i < invariants_.size(); ++i)
-      evaluator.assume(invariants_[i], k, fmt::format("invariant {}", i + 1));
+      evaluator.assume(invariants_[i], k, fmt::format("invariant {}", i + 1), true);
   }
 
   void add_goals(const std::shared_ptr<Evaluator>& evaluator, const CounterRange& range) {
@@ -177,7 +177,9 @@ std::string scope_of(const Claim& claim, const Argument& argument) {
     const bool was_set = std::ranges::count(claim.source.settings, definition.name, &Setting::name) > 0;
     if (!definition.used || definition.name == "k") continue;
     if (definition.kind == Definition::kCondition) parts.push_back("every " + definition.name + " > 1");
-    if (definition.kind == Definition::kAboveMu) parts.push_back("every " + definition.name + " > mu");
+    if (definition.kind == Definition::kAboveMu &&
+        claim.definitions[claim.terms.strong_convexity.value()].stated)
+      parts.push_back("every " + definition.name + " > mu");
     if (definition.kind == Definition::kValue && was_set)
       parts.push_back(definition.name + " = " + to_string(syntax));
     if (definition.kind == Definition::kRealRange && definition.stated)

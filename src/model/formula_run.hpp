@@ -8,7 +8,7 @@ namespace ratecheck {
 // Something known in a step of an induction: value >= 0, or value = 0.
 struct Hypothesis {
   // kDefinition is that of R or Delta. kWeakened follows from the class's, where those have a value.
-  enum Origin { kAssumed, kCase, kMinimum, kDefinition, kOfClass, kWeakened };
+  enum Origin { kAssumed, kCase, kMinimum, kLastTerm, kDefinition, kOfClass, kWeakened };
 
   std::string name;
   Origin origin = kAssumed;

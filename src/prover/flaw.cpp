@@ -32,8 +32,7 @@ class FlawSearch {
       if (obligation_.stage == Stage::kBase ||
           (obligation_.k.constant() && obligation_.stage == Stage::kConclusion))
         break;
-      for (const Expr& invariant :
-           kept_.emplace_back(parse_comparisons(claim, Snippet::of("invariant", text))))
+      for (const Expr& invariant : parse_comparisons(claim, Snippet::of("invariant", text)))
         add_assumed(invariant,
                     obligation_.k - Rational(obligation_.stage == Stage::kStep ? 1 : argument.lag));
     }
@@ -76,8 +75,31 @@ class FlawSearch {
   }
 
   void add_assumed(const Expr& comparison, const Formula& k) {
-    if (comparison.op != Op::kAnd) return assumed_.push_back(sides(comparison, k));
-    for (const Expr& part : comparison.args) add_assumed(part, k);
+    for (const Expr& part : comparison.args) {
+      if (comparison.op == Op::kAnd) add_assumed(part, k);
+    }
+    if (comparison.op == Op::kAnd) return;
+    assumed_.push_back(sides(comparison, k));
+    comparison.contains(
+        [&](const Expr& e) { return e.is_reduction() && e.ref == 1 && (add_history(e, k), false); });
+  }
+
+  // A sum or an extreme over steps is an unknown of the state, but no reader accepts one that no run could
+  // have: a sum below its last term, or unrelated values for two ranges of the same terms.
+  void add_history(const Expr& reduction, const Formula& k) {
+    if (obligation_.stage == Stage::kBase || !reduction.args[2].has_step()) return;
+    const std::string whole = to_string(reduction);
+    if (histories_.try_emplace(to_string(reduction.args[0]), whole).first->second != whole)
+      throw Unsupported("two unknowns of the state share their terms");
+    if (reduction.op != Op::kSumOver || reduction.type != Type::kNumber) return;
+    Expr last_term = reduction;
+    last_term.args[1] = last_term.args[2];
+    try {
+      assumed_.push_back({Op::kGreaterEqual, obligation_.evaluator->evaluate(reduction, k),
+                          obligation_.evaluator->evaluate(last_term, k)});
+    } catch (const Unsupported&) {
+      return;  // The term is older than the state.
+    }
   }
 
   Real value(const Formula& x, const Assignment& at) const { return value_at(domain_, x, at); }
@@ -285,8 +307,8 @@ class FlawSearch {
   Obligation obligation_;
   FormulaRun& run_;
   Domain& domain_;
-  std::deque<std::vector<Expr>> kept_;  // the evaluator points into these
   std::vector<Sides> assumed_;
+  std::map<std::string, std::string> histories_;  // the reductions over steps, by their term
   Sides goal_;
   Real radius_;
   std::mt19937 random_{1};

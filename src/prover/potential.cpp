@@ -77,7 +77,7 @@ class PotentialSearch {
     return parse_comparisons(claim_, Snippet::of("potential", number + " <= 0"))[0].args[0];
   }
   Formula at(const std::string& text, const Formula& k) {
-    return text.empty() ? 1 : evaluator_->evaluate(kept_.emplace_back(parsed(text)), k);
+    return text.empty() ? 1 : evaluator_->evaluate(parsed(text), k);
   }
   Formula at_k(const std::string& text) { return at(text, k_); }
 
@@ -87,7 +87,7 @@ class PotentialSearch {
         frame_.horizon.empty() ? std::nullopt : std::optional(std::max(frame_.start + frame_.lag + 1, 1L))};
     evaluator_ = std::make_unique<Evaluator>(claim_, frame_, range, std::vector<bool>());
     for (const Expr& assumption : claim_.assumptions) {
-      if (!assumption.has_step()) evaluator_->assume(assumption, 0, "assumption");
+      if (!assumption.has_step()) evaluator_->assume(assumption, 0, "assumption", false);
     }
     k_ = evaluator_->step_index();
     evaluator_->assume_state(k_);
@@ -95,8 +95,7 @@ class PotentialSearch {
     std::vector<std::string> known = frame_.invariants;
     for (const std::string& side : {smaller_, larger_}) known.push_back(side + " <= " + side);
     for (const std::string& text : known)
-      evaluator_->assume(kept_.emplace_back(parse_comparisons(claim_, Snippet::of("lemma", text))[0]), k_,
-                         "lemma");
+      evaluator_->assume(parse_comparisons(claim_, Snippet::of("lemma", text))[0], k_, "lemma", true);
   }
 
   // A(k), and the rate by which a step shrinks the slack where the bound has a power.
@@ -316,7 +315,6 @@ class PotentialSearch {
   Argument frame_;
   PotentialShape shape_;
   std::string smaller_, larger_;  // the bound's sides, in the k of the invariant
-  std::deque<Expr> kept_;         // the evaluator points into these
   std::unique_ptr<Evaluator> evaluator_;
   Formula k_, scale_ = 1, rate_ = 1;
 

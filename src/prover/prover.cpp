@@ -4,6 +4,7 @@
 
 #include "algebra/effort.hpp"
 #include "catalogue/catalogue.hpp"
+#include "certificate/verify.hpp"
 #include "prover/lemmas.hpp"
 #include "prover/multipliers.hpp"
 #include "prover/potential.hpp"
@@ -47,7 +48,10 @@ class Prover {
     std::iota(all.begin(), all.end(), 0);
     try {
       Evaluator evaluator(claim_, Argument(), {}, {});
-      if (claim_.first_step) first_ = to_long(evaluator.evaluate(*claim_.first_step)).value_or(0);
+      const std::optional<long> first =
+          claim_.first_step ? to_long(evaluator.evaluate(*claim_.first_step)) : 0;
+      first_ = first.value_or(0);
+      first_is_known_ = first && evaluator.run.choices().empty();
       blank_.roots = roots_of_parameters(claim_);
       // A bound with exp often follows from one with a power, so those go last.
       std::ranges::stable_partition(all, [&](std::size_t bound) {
@@ -70,7 +74,7 @@ class Prover {
   // How an argument fared, if its obligations could be written down.
   struct Shortfall {
     Argument argument;
-    Stage stage;
+    Stage stage = Stage::kBase;
     std::string name, comparison;
   };
 
@@ -150,13 +154,17 @@ class Prover {
     for (const int depth : {0, 1}) {
       for (const long lag : {0, 1, -1}) {
         frame.lag = lag;
-        frame.start = first_;
         const std::size_t before = shortfalls_.size();
+        // A late base has many steps to write out. An earlier one implies it, but is not the claim's to
+        // blame.
+        frame.start = 0;
+        if (first_ > kLaterStarts && from_first_start(frame, depth, false)) return true;
+        shortfalls_.resize(before);
+        frame.start = first_;
         const auto fell_short_in = [&](Stage stage) {
           return shortfalls_.size() > before && shortfalls_.back().stage == stage;
         };
         if (from_first_start(frame, depth, false)) return holds_at_first();
-        // An earlier base has fewer steps to write out.
         frame.start = 0;
         if (first_ > 0 && fell_short_in(Stage::kBase) && from_first_start(frame, depth, false)) return true;
         if (claim_.first_step && shortfalls_.size() > before && !fell_short_in(Stage::kConclusion)) break;
@@ -175,7 +183,7 @@ class Prover {
 
   // An induction that starts later proves the bound, but the claim's invariants are meant from its first k.
   bool holds_at_first() {
-    for (long k = first_; k < attempt_.arguments.back().start && claim_.first_step; ++k) {
+    for (long k = first_; k < attempt_.arguments.back().start && claim_.first_step && first_is_known_; ++k) {
       Argument early = given_at(k);
       // A mean over no steps, say, has no value there, and so says nothing.
       if (!guarded([&] { return !solve(early, obligations(claim_, early, Stage::kBase)); })) continue;
@@ -275,8 +283,9 @@ class Prover {
   void look_for_flaw(const Shortfall& furthest) {
     for (const Stage stage : {Stage::kBase, Stage::kStep, Stage::kConclusion}) {
       Argument argument = furthest.argument;
+      if (stage == Stage::kStep) argument.start = std::max(argument.start, first_);
       if (stage == Stage::kBase && claim_.first_step) argument = given_at(first_);
-      if (!attempt_.flaw) attempt_.flaw = find_flaw(claim_, argument, stage);
+      if (!attempt_.flaw && first_is_known_) attempt_.flaw = find_flaw(claim_, argument, stage);
     }
   }
 
@@ -309,11 +318,11 @@ class Prover {
   }
 
   const Claim& claim_;
-
   Argument blank_;
   bool has_counter_ = false;
   bool ran_out_ = false;
   long first_ = 0;
+  bool first_is_known_ = false;  // not so if the range of k starts at a parameter
   std::vector<std::string> given_;
   std::map<std::string, std::optional<Identity>> identities_;
   std::vector<Shortfall> shortfalls_;
@@ -325,13 +334,14 @@ class Prover {
 
 Attempt prove_in_full(const Claim& claim, long effort_units) {
   const Precision precision(Arithmetic().bits);
-  const long outer = std::exchange(effort_left, effort_units);
-  const std::shared_ptr<void> restore(nullptr, [&](void*) { effort_left = outer; });
+  const EffortLimit limit(effort_units);
   return Prover(claim).run();
 }
 
 std::string scope_of(const Claim& claim, const Attempt& attempt) {
-  return scope_of(claim, *std::ranges::max_element(attempt.arguments, {}, &Argument::bounded));
+  const std::string provisos = provisos_of(claim);
+  return scope_of(claim, *std::ranges::max_element(attempt.arguments, {}, &Argument::bounded)) +
+         (provisos.empty() ? "" : "," + provisos);
 }
 
 }  // namespace ratecheck::induction

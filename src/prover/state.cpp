@@ -135,6 +135,8 @@ Expr step_plus(long offset) {
 
 Expr with_step_for(Expr expr, const std::string& horizon) {
   if (expr.op == Op::kDefinition && expr.name == horizon) return step_plus(0);
+  // In min(f(x[k]) for k in 0..N) the name k is needed for N.
+  if ((expr.is_reduction() || expr.op == Op::kIndex) && expr.ref > 0 && expr.name == "k") expr.name = "i_k";
   for (Expr& arg : expr.args) arg = with_step_for(arg, horizon);
   return expr;
 }

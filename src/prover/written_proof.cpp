@@ -53,6 +53,13 @@ class ObligationWriter {
     return sum_text(evaluator_, terms);
   }
 
+  // Whether the checker squared both sides of the comparison at k, to get this difference.
+  bool has_squared(const Expr& comparison, const Formula& k, const Formula& difference) const {
+    const Formula left = evaluator_.evaluate(comparison.args[0], k);
+    const Formula plain = left - evaluator_.evaluate(comparison.args[1], k);
+    return plain.has(run_.domain.norms) && difference != plain && difference != -plain;
+  }
+
   // The points that have no name in the claim, if the text has them.
   std::vector<std::string> unnamed_points(const std::string& text) const {
     std::vector<std::string> all;
@@ -150,7 +157,8 @@ class ProofWriter {
         passages_.push_back(
             {capitalised(name_of(stage)),
              "For " + join(plain, "; ") +
-                 ": the difference of the sides has the right sign by the ranges of its numbers alone."});
+                 ": the difference of the sides has the right sign, by the ranges of its numbers" +
+                 (stage == Stage::kBase || invariants_.empty() ? "." : " and the invariants about them.")});
     }
     return std::move(passages_);
   }
@@ -189,8 +197,7 @@ class ProofWriter {
                                           : writer.statement(known)});
       all_text += sum.weighted.back().inequality;
     }
-    const bool squared = obligation.comparison.args[0].calls(primitive::kNorm) ||
-                         obligation.comparison.args[1].calls(primitive::kNorm);
+    const bool squared = writer.has_squared(obligation.comparison, obligation.k, obligation.goal);
     const std::string difference =
         squared ? "The difference of its squared sides" : "The difference of its sides";
     if (!sum.weighted.empty()) passages_.push_back(sum);
@@ -209,10 +216,10 @@ class ProofWriter {
                            const ObligationWriter& writer) const {
     if (!known.name.starts_with("invariant ")) return writer.statement(known);
     Expr invariant = invariants_.at(std::stoul(known.name.substr(known.name.find(' '))) - 1);
-    if (obligation.stage == Stage::kConclusion) invariant = shifted(invariant, -argument_.lag, "");
-    const bool squared =
-        invariant.args[0].calls(primitive::kNorm) || invariant.args[1].calls(primitive::kNorm);
     if (invariant.args[0].type == Type::kVector) return writer.statement(known);
+    const long lag = obligation.stage == Stage::kStep ? 1 : argument_.lag;
+    const bool squared = writer.has_squared(invariant, obligation.k - Rational(lag), known.value);
+    if (obligation.stage == Stage::kConclusion) invariant = shifted(invariant, -lag, "");
     if (known.equation) std::swap(invariant.args[0], invariant.args[1]);
     for (Expr& side : invariant.args) side = squared ? parsed("(" + to_string(side) + ")^2") : side;
     return argument_.horizon.empty() || obligation.stage != Stage::kConclusion

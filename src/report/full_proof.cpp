@@ -61,8 +61,12 @@ std::string latex_theorem(const Claim& claim, const induction::Attempt& attempt)
   const bool bounded = std::ranges::any_of(attempt.arguments, &induction::Argument::bounded);
   for (Definition definition : claim.definitions) {
     if (definition.kind == Definition::kIntegerRange && !bounded) definition.syntax.upper.reset();
+    if (!definition.used && !definition.stated) continue;
     if (definition.kind == Definition::kCondition) givens.push_back(typeset(claim, std::string("kappa > 1")));
-    if (definition.kind == Definition::kAboveMu) givens.push_back(typeset(claim, std::string("L > mu")));
+    if (definition.kind == Definition::kAboveMu)
+      givens.push_back(typeset(
+          claim,
+          std::string(claim.definitions[claim.terms.strong_convexity.value()].stated ? "L > mu" : "L > 0")));
     if (definition.stated && definition.name != "k") givens.push_back(typeset(claim, definition));
   }
   for (const Rule& rule : claim.rules) givens.push_back(typeset(claim, rule));
@@ -72,7 +76,8 @@ std::string latex_theorem(const Claim& claim, const induction::Attempt& attempt)
                                            : "Take the class of " + latex_words(claim.function_class.title) +
                                                  ". Write $x_\\star$ for a minimiser, $R$ for its distance "
                                                  "from $x_0$, and $\\Delta$ for the gap at $x_0$.\n";
-  if (claim.terms.condition) text += "Write $\\kappa = L/\\mu$.\n";
+  if (claim.terms.condition && claim.definitions[*claim.terms.condition].used)
+    text += "Write $\\kappa = L/\\mu$.\n";
   if (!givens.empty()) text += "Let\n" + latex_display(givens);
   if (!assumptions.empty()) text += "Assume that\n" + latex_display(assumptions);
   const std::string steps = !claim.first_step ? ""

@@ -226,10 +226,12 @@ class Proofs(VerdictTest):
         self.assertIn("too long", self.run_program("worst", claim, "--set", "w=1", code=2).stderr)
 
     def test_proofs_use_values_inside_a_range(self) -> None:
-        printed = self.run_program("check", FAULTS / "open-end.toml", *FEW).stdout
+        # A logarithm keeps these claims from being proved in full.
+        open_end = (FAULTS / "open-end.toml").read_text().replace("<=", "<= 0*log(2) +")
+        printed = self.run_program("check", self.write("open-end.toml", open_end), *FEW).stdout
         self.assertIn("proved for every function of the class at k = 1..10, gamma = 1.8/L", printed)
         self.assertNotIn("gamma = 2/L", printed)
-        nested = DESCENT + 'bound = "f(x[k]) - f_star <= b*L*R^2"\n[params]\nk = 1\na = "[0.5, 1]"\nb = "(a, 1]"'
+        nested = DESCENT + 'bound = "f(x[k]) - f_star <= b*L*R^2*log(3)"\n[params]\nk = 1\na = "[0.5, 1]"\nb = "(a, 1]"'
         printed = self.run_program("check", self.write("nested.toml", nested), *FEW).stdout
         self.assertIn("a = 0.75", printed)
         self.assertNotIn("a = 1,", printed)

@@ -114,6 +114,45 @@ TEST_CASE("what has no value somewhere, or holds only in one dimension, is not p
   }
 }
 
+TEST_CASE("a flag in the state has both values, and a root of a power needs a base that is not negative") {
+  const std::string flag =
+      "class = 'smooth-convex'\nbound = 'f(x[k+1]) <= f(x[k])'\ndefine = ['stop[0] = Delta <= 1', "
+      "'stop[k+1] = stop[k] or f(x[k]) - f_star <= 1']\nmethod = 'x[k+1] = if(stop[k], x[k], x[k] - ";
+  CHECK(outcome(flag + "3/L*grad(x[k]))'") == "not proved");
+  CHECK(outcome(flag + "1/L*grad(x[k]))'") == "every k >= 1");
+  CHECK(outcome("bound = 'if((-1)^k > 0, (-1)^(k/2), 1) >= 0'") == "not proved");
+  const std::string root = "assume = 'b^N >= 0'\nbound = 'b^(N/2) >= 0'\n[params]\nN = '1..10'\n";
+  CHECK(outcome(root + "b = '[-1, 1]'") == "not proved");
+  CHECK(outcome(root + "b = '(0, 1]'") == "every N >= 1, every b in (0, 1], where the assumptions are met");
+  CHECK(outcome("assume = 'sum(1/(i-3) for i in 0..k) <= 7'\nbound = 'sum(1/(i-3) for i in 0..k) <= 7'") ==
+        "not proved");
+}
+
+TEST_CASE("no obligation is called false at a k outside the range, or in a state that no run has") {
+  CHECK(outcome("define = 't[0] = 0; t[k+1] = t[k] + 1'\ninvariant = 't[k] >= 2'\nbound = 't[k] >= 1'\n"
+                "[params]\nN = '2..5'\nk = 'N..50'")
+            .find("false") == std::string::npos);
+  CHECK(outcome("define = 't[0] = 1; t[k+1] = 1'\nbound = 'sum(t[i] for i in 1..k) <= k'\ninvariant = "
+                "['sum(t[i] for i in 0..k) <= k+1', 'sum(t[i] for i in 1..k) <= k+5']") == "not proved");
+  CHECK(outcome(kGd +
+                "invariant = 'max(norm(x[i] - x_star) for i in 0..k) <= R'\n"
+                "bound = 'norm(x[k] - x_star) <= R'\n" +
+                kShortSteps) == "every k >= 1, every alpha in (0, 1/L]");
+}
+
+TEST_CASE("a written proof says where sides are squared") {
+  const Claim claim =
+      claim_from(kGd + "invariant = 'norm(x[k] - x_star)/R <= 1'\nbound = '2*norm(x[k] - x_star) <= 2*R'\n" +
+                 kShortSteps);
+  std::string text;
+  for (const induction::Passage& passage : written_proof(claim, attempt_at(claim).arguments.at(0))) {
+    text += passage.words;
+    for (const auto& term : passage.weighted) text += term.inequality;
+  }
+  CHECK_THAT(text, Catch::Contains("(norm(x[k] - x_star)/R)^2 <= 1^2") &&
+                       Catch::Contains("its squared sides") && !Catch::Contains("difference of its sides"));
+}
+
 TEST_CASE("an invariant changes nothing of what a claim asserts") {
   const Claim claim = claim_from(
       "class = 'quadratic'\nmethod = 'gd'\ninvariant = 'norm(project(x[k])) >= mu'\n" + kRate + kShortSteps);
