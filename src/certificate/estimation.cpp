@@ -86,7 +86,7 @@ void settle_scope(EstimationProblem& estimation, const UnrolledClaim& program) {
   const bool any_radius = is_invariant(claim, program, {1, claim.limit(kLipschitz) ? 1 : 2});
   const bool any_height = is_invariant(claim, program, {0, 1});
   estimation.radius_is_fixed =
-      has(Code::kRadius) || claim.radius_is_pinned ||
+      has(claim.has_function() ? Code::kRadius : Code::kParameter) || claim.radius_is_pinned ||
       (!any_radius && !claim.function_class.has(kOnBall) && (has(Code::kStart) || has(Code::kInitialGap)));
   // The indices were worked out at R = 1, which the goals would then not speak of.
   const auto is_radius = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == radius; };
@@ -124,7 +124,7 @@ bool varies_over_class(const Claim& claim, const Expr& expr) {
 std::optional<Units> open_scale(const Claim& claim, std::size_t index) {
   const Definition& definition = claim.definitions[index];
   if (!definition.is_free() || definition.stated) return std::nullopt;
-  if (definition.role == Definition::kRadius) return kLength;
+  if (index == claim.terms.radius) return kLength;
   for (const Condition* condition : conditions()) {
     if (condition->sets_scale && definition.name == claim.function_class.limit_text(*condition))
       return condition->units;
@@ -147,10 +147,12 @@ void restrict_to(EstimationProblem& estimation, const std::string& restriction) 
 }
 
 void require_eligible(const Claim& claim) {
-  if (!claim.has_function()) throw Ineligible("it has no class of functions");
+  if (!claim.has_function() && claim.points.empty())
+    throw Ineligible("it has no class of functions, and no points");
   if (claim.is_span()) throw Ineligible("it speaks of every span method, not of one recurrence");
   if (!claim.function_name.empty()) throw Ineligible("it speaks of a named function, not of a whole class");
-  if (!claim.limit(kLowerCurvature)) throw Ineligible("its class has no interpolation inequalities");
+  if (claim.has_function() && !claim.limit(kLowerCurvature))
+    throw Ineligible("its class has no interpolation inequalities");
   if (std::ranges::any_of(claim.structure, [&](const Expr& expr) { return varies_over_class(claim, expr); }))
     throw Ineligible("its number of steps depends on the function or its dimension");
 }
@@ -162,6 +164,7 @@ EstimationProblem make_estimation_problem(const Claim& claim, std::size_t bound,
   require_closed(claim);
   Claim alone = claim;
   alone.bounds = {multiplied_out(claim, claim.bounds[bound])};
+  if (!claim.has_function()) alone.components = {convex_term()};  // which nothing asks about
   EstimationProblem estimation;
   estimation.bound = bound;
   estimation.alone = std::make_shared<const Claim>(std::move(alone));

@@ -299,7 +299,8 @@ class SymbolicRun {
       case Code::kVectorSelect: return selected(node);
       case Code::kZero: return PlacedVector{make_vector<Real>()};
       case Code::kMinimiser: return PlacedVector{make_vector<Real>(), 0, 1};
-      case Code::kOrigin: return PlacedVector{make_vector<Real>(), 1};
+      case Code::kOrigin:
+        return PlacedVector{make_vector<Real>(), estimation_.claim().has_function() ? 1 : 0};
       case Code::kStart: return PlacedVector{run_.point(0)};
       case Code::kPoint: return PlacedVector{run_.point(ref + 1)};
       case Code::kVectorAdd: return combined(placed(args[0]), 1, placed(args[1]));

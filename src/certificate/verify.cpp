@@ -40,10 +40,11 @@ std::string description(const pep::EstimationProblem& estimation,
                         const std::vector<pep::Combination>& proofs) {
   const Shown shown(proofs);
   const std::vector<std::string> scope = scope_of(estimation, shown);
-  std::string text = fmt::format("  For every function of the class {}{}{}{}:\n    {}\n",
-                                 estimation.claim().function_class.name, provisos_of(estimation.claim()),
-                                 scope.empty() ? "" : ", at ", join(scope, ", "),
-                                 certified_inequality(estimation, shown.factor, shown.slack));
+  std::string text =
+      fmt::format("  For {}{}{}{}{}:\n    {}\n", cases_of(estimation.claim()),
+                  estimation.claim().has_function() ? " " + estimation.claim().function_class.name : "",
+                  provisos_of(estimation.claim()), scope.empty() ? "" : ", at ", join(scope, ", "),
+                  certified_inequality(estimation, shown.factor, shown.slack));
   if (shown.proves_bound()) return text + "  So the bound holds there.\n";
   return text + (shown.slack == 0 ? "  The factor is above 1, so this is weaker than the bound.\n"
                                   : "  With that slack, this is weaker than the bound.\n");

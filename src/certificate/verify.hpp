@@ -20,7 +20,10 @@ struct Shown {
   }
 };
 
-// What "every function of the class" is limited by: " where the assumptions are met", say, or nothing.
+inline std::string cases_of(const Claim& claim) {
+  return claim.has_function() ? "every function of the class" : "all points";
+}
+// What that is limited by: " where the assumptions are met", say, or nothing.
 std::string provisos_of(const Claim& claim);
 
 // The values for which that is shown: the claim's settings, and the constants that were taken as 1.

@@ -13,9 +13,9 @@ namespace ratecheck {
 namespace {
 
 // Separate streams of randomness within a run.
-enum Stream : std::uint64_t { kTrialStream, kSearchStream, kShrinkStream, kRaceStream };
+enum Stream : std::uint64_t { kTrialStream, kSearchStream, kShrinkStream, kRaceStream, kQuickStream };
 
-// A claim's stages: saved counterexamples, trials, then the search and the proofs.
+// A claim's stages: saved counterexamples, a quick search, trials, a full proof, the search, and worst cases.
 class ClaimCheck {
  public:
   ClaimCheck(CheckTask task, const CheckOptions& options)
@@ -33,8 +33,8 @@ class ClaimCheck {
   ClaimResult run(bool follows_up, Workers& workers) {
     const Deadline deadline(result_.seconds_left);
     std::optional<Refutation> known;
-    if (sampler_ && within_deadline([&] { known = replay_saved(); })) {
-      run_trials(workers);
+    if (sampler_ && within_deadline([&] { known = replay_saved(), look_quickly(workers); })) {
+      if (!result_.refutation) run_trials(workers);
     } else {
       result_.tally = Tally::out_of_time();
     }
@@ -95,43 +95,77 @@ class ClaimCheck {
     return std::nullopt;
   }
 
-  void refute(Failure failure, const std::string& found_by, Workers& workers) {
+  // A user's function, and one that the claim names, stay as they are.
+  void round_refutation() {
+    Witness& simplest = result_.refutation.value().simplest;
+    if (!family_ && problem_.claim().function_name.empty())
+      simplest = round_counterexample(problem_, simplest);
+    if (simplest.at.log_ratio > result_.refutation->worst.at.log_ratio) result_.refutation->worst = simplest;
+  }
+
+  void refute(const Sampler& sampler, Failure failure, const std::string& found_by, Workers& workers) {
     result_.refutation =
-        shrink_counterexample(*sampler_, std::move(failure), search_options(kShrinkStream), workers);
+        shrink_counterexample(sampler, std::move(failure), search_options(kShrinkStream), workers);
     result_.refutation->found_by = found_by;
+    round_refutation();
+  }
+
+  // The trial that confirms its counterexample is the only one.
+  void look_quickly(Workers& workers) {
+    SearchResult found = quick_search(sampler_.value(), search_options(kQuickStream), workers);
+    if (!found.failure) return;
+    const Instance& instance = found.failure->instance();
+    result_.tally =
+        tally_of(instance, run_trial(problem_, instance, {found.failure->first.k, true, nullptr}));
+    refute(*found.sampler, std::move(*found.failure), "the search", workers);
   }
 
   void run_trials(Workers& workers) {
     const Shard& shard = options_.shard;
-    const SamplingOptions sampling_options{child_seed(options_.seed, kTrialStream),
-                                           options_.trials * (shard.index - 1) / shard.count,
-                                           options_.trials * shard.index / shard.count,
-                                           [this](std::size_t trials) { options_.on_progress(trials, 0); }};
+    SamplingOptions sampling_options{child_seed(options_.seed, kTrialStream),
+                                     options_.trials * (shard.index - 1) / shard.count,
+                                     options_.trials * shard.index / shard.count,
+                                     [this](std::size_t trials) { options_.on_progress(trials, 0); }};
+    within_deadline([&] { shorten_long_runs(*sampler_, sampling_options); });
     Sampling sampling = sample(*sampler_, trial_test(problem_), sampling_options, workers);
     result_.tally = std::move(sampling.tally);
-    if (sampling.failure) refute(std::move(*sampling.failure), "sampling", workers);
+    if (sampling.failure) refute(*sampler_, std::move(*sampling.failure), "sampling", workers);
   }
 
   void search_and_race(FollowUp& follow_up, Workers& workers) {
+    // A proved claim has no counterexample to be found, but `tight` also asks for a case near the bound.
+    const bool is_proved = result_.full_proof() != nullptr;
+    if (is_proved && !problem_.claim().tight) return;
     poll_deadline();
-    SearchResult found = search(sampler_.value(), search_options(kSearchStream), workers);
+    SearchResult found = (is_proved || family_ ? search : wide_search)(
+        sampler_.value(), search_options(kSearchStream), workers);
     follow_up.candidates = found.candidates;
     follow_up.best = std::move(found.best);
-    if (found.failure) return refute(std::move(*found.failure), "the search", workers);
+    follow_up.coverage = found.coverage;
+    if (found.failure) return refute(*found.sampler, std::move(*found.failure), "the search", workers);
     if (problem_.claim().is_span())
       race_methods(problem_.claim(), child_seed(options_.seed, kRaceStream), workers, follow_up);
   }
 
   void follow_up(Workers& workers) {
     FollowUp& follow_up = result_.follow_up.emplace();
+    const bool proves = options_.proofs && !family_;
+    if (proves && options_.full_proofs) {
+      // Half of the time is kept for the search, on which the verdict rests.
+      constexpr double kShareOfTime = 0.5;
+      const Deadline deadline(Deadline::seconds_left() * kShareOfTime);
+      within_deadline([&] { follow_up.full_proof = induction::prove_in_check(problem_.claim()); });
+    }
     if (!within_deadline([&] { search_and_race(follow_up, workers); }))
       follow_up.trouble = OutOfTime().what();
-    if (result_.refutation || !follow_up.trouble.empty() || !options_.proofs || family_) return;
-    follow_up.proof = prove(problem_.claim(), [this](const Instance& instance) {
-      return (result_.refutation = refutation_by(instance, "a worst-case program")).has_value();
-    });
-    if (!result_.refutation && options_.full_proofs)
-      within_deadline([&] { follow_up.full_proof = induction::prove_in_check(problem_.claim()); });
+    if (!result_.refutation && follow_up.trouble.empty() && proves) {
+      follow_up.proof =
+          prove(problem_.claim(), result_.full_proof() == nullptr, [this](const Instance& instance) {
+            return (result_.refutation = refutation_by(instance, "a worst-case program")).has_value();
+          });
+      if (result_.refutation) round_refutation();
+    }
+    if (result_.refutation && result_.full_proof() == nullptr) follow_up.full_proof.reset();
   }
 
   const CheckOptions& options_;

@@ -11,6 +11,10 @@ namespace {
 
 // An open end is missed by one part in this many: near it, and still a short decimal.
 constexpr int kOpenEndParts = 10;
+// At an edge it is missed by about the least that the solver can tell, and infinity stands at the same
+// distance.
+constexpr int kEdgeParts = 1000000;
+constexpr int kEdgeConditionParts = 1000;
 // A range with one end is tried a decade to either side of a distance of 1.
 constexpr int kFarDistance = 10;
 // Fits any long, and is far above any count of steps that can be proved.
@@ -40,13 +44,13 @@ std::string multiple_of(const Rational& factor, const Expr& expr) {
 }
 
 // The point this share of the way through a range, as an expression.
-std::string point_of_range(const ParameterSyntax& range, const Rational& share) {
+std::string point_of_range(const ParameterSyntax& range, const Rational& share, int parts = kOpenEndParts) {
   const auto tidy = [](const std::string& text) {
     return to_string(parse_expression(Snippet::of("a parameter", text)));
   };
   if (!range.lower || !range.upper) {
-    const Rational distance = share == 1   ? Rational(1)
-                              : share == 0 ? Rational(1, kOpenEndParts)
+    const Rational distance = share == 1   ? Rational(parts == kOpenEndParts ? 1 : parts)
+                              : share == 0 ? Rational(1, parts)
                                            : Rational(kFarDistance);
     const std::optional<Expr>& end = range.lower ? range.lower : range.upper;
     const std::string sign = range.upper ? "-" : "";
@@ -55,9 +59,7 @@ std::string point_of_range(const ParameterSyntax& range, const Rational& share) 
   }
   if (share == 1 && !range.upper_open) return to_string(*range.upper);
   if (share == 0 && !range.lower_open) return to_string(*range.lower);
-  const Rational inner = share == 1   ? Rational(kOpenEndParts - 1, kOpenEndParts)
-                         : share == 0 ? Rational(1, kOpenEndParts)
-                                      : share;
+  const Rational inner = share == 1 ? Rational(parts - 1, parts) : share == 0 ? Rational(1, parts) : share;
   if (range.lower->op == Op::kNumber && range.upper->op == Op::kNumber)
     return to_string(Rational(range.lower->value + inner * (range.upper->value - range.lower->value)));
   const std::string top = multiple_of(inner, *range.upper);
@@ -105,6 +107,15 @@ std::string planned_value(const Claim& claim, std::size_t index, std::size_t var
   return point_of_range(definition.syntax, pick(Rational(1), half, Rational(0)));
 }
 
+// Empty for a definition that has no real range.
+std::string edge_value(const Definition& definition, bool upper) {
+  if (definition.kind == Definition::kCondition)
+    return to_string(upper ? Rational(kEdgeConditionParts) : 1 + Rational(1, kEdgeConditionParts));
+  return definition.kind == Definition::kRealRange && definition.stated
+             ? point_of_range(definition.syntax, upper ? 1 : 0, kEdgeParts)
+             : "";
+}
+
 // Other values may have left the range empty, as a = 1 does to (a, 1].
 void require_in_range(const Claim& planned, const Setting& setting) {
   ClaimSource source = planned.source;
@@ -141,6 +152,7 @@ ProofPlan plan_proofs(const Claim& claim, std::size_t variant) {
   ProofPlan plan{claim.source, {}, "", 0, 0};
   const std::optional<std::size_t> horizon = find_horizon(claim);
   Claim current = claim;
+  std::size_t edges = 0;
   // Each value is chosen on the claim with the earlier ones set, since its range may refer to them.
   for (const auto* order : {&claim.before_function, &claim.after_function}) {
     for (const std::size_t index : *order) {
@@ -152,7 +164,15 @@ ProofPlan plan_proofs(const Claim& claim, std::size_t variant) {
         plan.counter = definition.name;
         plan.first = whole_value(current, current.definitions[*place].syntax.lower.value());
         plan.last = whole_value(current, current.definitions[*place].syntax.upper.value());
-      } else if (std::string value = planned_value(current, *place, variant); !value.empty()) {
+        continue;
+      }
+      const std::size_t edge = variant - kPlanVariants;
+      std::string value = variant < kPlanVariants
+                              ? ""
+                              : edge_value(current.definitions[*place], (edge + edge / 2 * edges) % 2 == 0);
+      edges += value.empty() ? 0U : 1U;
+      if (value.empty()) value = planned_value(current, *place, variant < kPlanVariants ? variant : 0);
+      if (!value.empty()) {
         plan.source.settings.push_back(plan.chosen.emplace_back(Setting{definition.name, std::move(value)}));
         poll_deadline();
         current = load_claim(plan.source);

@@ -18,6 +18,8 @@ struct ProofPlan {
 };
 
 constexpr std::size_t kPlanVariants = 3;
+// These follow, at the very ends of the ranges: all upper ones, all lower ones, and the two alternations.
+constexpr std::size_t kEdgeVariants = 4;
 
 // The variants take closed ends and inner points of the ranges. Throws InputError if one is no case of the
 // claim.

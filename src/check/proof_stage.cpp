@@ -10,9 +10,12 @@ namespace {
 // claim.
 constexpr long kMainSteps = 10;
 constexpr long kOtherSteps = 4;
+constexpr long kEdgeSteps = 2;
 // Two gradients a step for kMainSteps, and the neighbouring pairs with a few rounds of others.
 constexpr WorstOptions kSmallProgram{
     .max_unknowns = 26, .max_inequalities = 200, .max_rounds = 3, .thorough = false};
+constexpr WorstOptions kEdgeProgram{
+    .max_unknowns = 12, .max_inequalities = 200, .max_rounds = 3, .thorough = false};
 // For a ratio that is heading past 1, k is doubled as long as the program stays within about a second.
 constexpr WorstOptions kProbeProgram{
     .max_unknowns = 90, .max_inequalities = 400, .max_rounds = 2, .thorough = false};
@@ -30,16 +33,18 @@ class ProofStage {
   ProofStage(const Claim& claim, const std::function<bool(const Instance&)>& refutes)
       : claim_(claim), refutes_(refutes), writer_(claim) {}
 
-  Proof run() {
+  Proof run(bool in_doubt) {
     std::vector<std::vector<Setting>> tried;
-    for (std::size_t variant = 0; variant < kPlanVariants && !done(); ++variant) {
+    for (std::size_t variant = 0; variant < (in_doubt ? kPlanVariants + kEdgeVariants : 1) && !done();
+         ++variant) {
       try {
         pep::require_eligible(claim_);
         const ProofPlan plan = plan_proofs(claim_, variant);
         if (std::ranges::count(tried, plan.chosen) > 0) continue;
         tried.push_back(plan.chosen);
         for (std::size_t bound = 0; bound < claim_.bounds.size(); ++bound)
-          run_bound(plan, bound, variant == 0 ? kMainSteps : kOtherSteps);
+          variant < kPlanVariants ? run_bound(plan, bound, variant == 0 ? kMainSteps : kOtherSteps)
+                                  : probe_edge(plan, bound);
       } catch (const pep::Ineligible& reason) {
         note_obstacle(reason.what());
       } catch (const InputError& error) {
@@ -57,6 +62,16 @@ class ProofStage {
 
   void note_obstacle(const std::string& cause) {
     if (obstacle_.empty()) obstacle_ = cause;
+  }
+
+  // Only a violation counts here: a proof at such values would tell a reader little.
+  void probe_edge(const ProofPlan& plan, std::size_t bound) {
+    for (long count = plan.first; count <= std::min(plan.last, plan.first + kEdgeSteps - 1) && !done();
+         ++count) {
+      const Claim planned = plan.at(count);
+      const WorstCase worst = worst_case(planned, bound, kEdgeProgram);
+      if (worst.violation) refuted_ = refutes_(with_parameters(worst.violation->instance, planned, claim_));
+    }
   }
 
   // Returns the certified ratio, if there is one.
@@ -113,8 +128,8 @@ class ProofStage {
 
 }  // namespace
 
-Proof prove(const Claim& claim, const std::function<bool(const Instance&)>& refutes) {
-  return ProofStage(claim, refutes).run();
+Proof prove(const Claim& claim, bool in_doubt, const std::function<bool(const Instance&)>& refutes) {
+  return ProofStage(claim, refutes).run(in_doubt);
 }
 
 }  // namespace ratecheck

@@ -96,10 +96,9 @@ void ProofWriter::state(const ProofPlan& plan, std::size_t bound) {
                               : kind.first == Strength::kUpToFactor
                                   ? fmt::format(" up to a factor of 1 + {}", excess)
                                   : fmt::format(" up to a slack of {} times the size of the run", excess);
-    proof_.statements.push_back(
-        fmt::format("{}proved{} for every function of the class{}{}",
-                    claim_.bounds.size() > 1 ? fmt::format("bound {}: ", bound + 1) : "", limit,
-                    provisos_of(claim_), scope_text(plan, stretch.counts, kind.second)));
+    proof_.statements.push_back(fmt::format(
+        "{}proved{} for {}{}{}", claim_.bounds.size() > 1 ? fmt::format("bound {}: ", bound + 1) : "", limit,
+        cases_of(claim_), provisos_of(claim_), scope_text(plan, stretch.counts, kind.second)));
   }
 }
 
@@ -112,6 +111,7 @@ void ProofWriter::show_sample(const WorstCase& worst, const std::string& scope) 
       h_samples(goal).empty() ? "g is the gradient of f" : "g is the gradient of f and s a subgradient of h"};
   if (!upper_curvature(goal))
     legend[0] = h_samples(goal).empty() ? "g is a subgradient of f" : "g and s are subgradients of f and h";
+  if (!claim_.has_function()) legend[0] = "x_star is 0";
   if (is_constrained(goal)) legend.emplace_back("h is the indicator of the set");
   for (const SampledComponent<Real>& component : goal.components) {
     for (const Sample<Real>& sample : component.samples) {

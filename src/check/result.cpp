@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/deadline.hpp"
+#include "base/words.hpp"
 
 namespace ratecheck {
 namespace {
@@ -18,6 +19,11 @@ std::string shell_word(const std::string& word) {
   std::string quoted = "'";
   for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return quoted + "'";
+}
+
+std::string with_thousands(long count) {
+  return count < 1000 ? std::to_string(count)
+                      : fmt::format("{},{:03}", with_thousands(count / 1000), count % 1000);
 }
 
 }  // namespace
@@ -39,7 +45,9 @@ void Tally::append(const Tally& later) {
   most_bits = std::max(most_bits, later.most_bits);
   last_decided_k = std::max(last_decided_k, later.last_decided_k);
   trials += later.trials;
+  most_dimensions = std::max(most_dimensions, later.most_dimensions);
   complete += later.complete;
+  shortened += later.shortened;
   attained += later.attained;
   exact += later.exact;
   discarded += later.discarded;
@@ -137,6 +145,26 @@ std::vector<std::string> shortcut_notes(const ClaimResult& result) {
 const induction::Attempt* ClaimResult::full_proof() const {
   return follow_up && follow_up->full_proof && follow_up->full_proof->proved() ? &*follow_up->full_proof
                                                                                : nullptr;
+}
+
+std::string coverage_text(const ClaimResult& result) {
+  if (result.verdict() != Verdict::kHolds) return "";
+  const Tally& tally = result.tally;
+  const Coverage further = result.follow_up ? result.follow_up->coverage : Coverage();
+  std::vector<std::string> tried, searched, parts;
+  if (tally.last_decided_k > 0) {
+    tried.push_back("k <= " + with_thousands(tally.last_decided_k));
+    if (tally.shortened > 0)
+      tried.back() += fmt::format(" ({} of the trials ran the whole length)", tally.trials - tally.shortened);
+  }
+  const auto dimension = static_cast<long>(tally.most_dimensions);
+  if (dimension > 0) tried.push_back("n <= " + with_thousands(dimension));
+  if (further.last_k > tally.last_decided_k) searched.push_back("k = " + with_thousands(further.last_k));
+  if (further.dimension > dimension) searched.push_back("n = " + with_thousands(further.dimension));
+  if (further.far_values) searched.emplace_back("constants of 1e-12..1e12");
+  if (!tried.empty()) parts.push_back(join(tried, ", "));
+  if (!searched.empty()) parts.push_back("searched to " + join(searched, ", "));
+  return join(parts, "; ");
 }
 
 std::string proof_status(const ClaimResult& result) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "prover/prover.hpp"
-#include "search/search.hpp"
+#include "search/shrink.hpp"
 #include "worst/proof.hpp"
 
 namespace ratecheck {
@@ -14,6 +14,7 @@ std::string to_string(Verdict verdict);
 struct Tally {
   std::size_t trials = 0;     // counted: each was decided at one k or more
   std::size_t complete = 0;   // decided at every k
+  std::size_t shortened = 0;  // run for the first steps only, to save time
   std::size_t attained = 0;   // met the bound to 40 digits
   std::size_t exact = 0;      // decided in rationals alone
   std::size_t discarded = 0;  // inputs outside a range or an assumption, replaced by others
@@ -21,20 +22,24 @@ struct Tally {
   long least_bits = 0;
   long most_bits = 0;
   long last_decided_k = 0;
+  std::size_t most_dimensions = 0;
   std::map<std::string, std::size_t> families;
   std::map<std::string, std::size_t> shortcuts;  // the trials that rest on each, by Shortcut::key
   std::optional<Witness> worst;
   std::string trouble;   // why the first undecided trial was undecided
   bool stopped = false;  // by a violation, or for want of inputs or time; later trials do not count
 
+  // Those that ran out of precision.
+  std::size_t ended_early() const { return trials - std::min(trials, complete + shortened); }
   static Tally out_of_time();
   void append(const Tally& later);
 };
 
 // What follows the trials. One shard does all of this for a claim.
 struct FollowUp {
-  std::size_t candidates = 0;      // that the search tried in double
-  std::optional<Witness> best;     // the search's highest ratio, confirmed rigorously
+  std::size_t candidates = 0;   // that the search tried in double
+  std::optional<Witness> best;  // the search's highest ratio, confirmed rigorously
+  Coverage coverage;
   std::vector<std::string> raced;  // for `span`: the methods that ran beside the best point
   std::optional<Proof> proof;      // at some values
   std::optional<induction::Attempt> full_proof;
@@ -96,6 +101,9 @@ std::string repeat_command(const RunResults& run, const ClaimResult& result);
 std::string ratio_text(double log_ratio);
 // "holds on 200 trials", "refuted at k = 1, n = 1", or "undecided: " and the reason.
 std::string verdict_text(const ClaimResult& result);
+
+// What "holds" rests on: "k <= 200, n <= 20; searched to k = 3,200". Empty for another verdict.
+std::string coverage_text(const ClaimResult& result);
 
 // How far proofs reach: "in full", "at some values" or "trials only". Empty unless the claim holds.
 std::string proof_status(const ClaimResult& result);

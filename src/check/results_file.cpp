@@ -23,6 +23,13 @@ void fields(Archive& at, Tally& tally) {
   at("last_decided_k", tally.last_decided_k)("families", tally.families)("worst", tally.worst);
   at("trouble", tally.trouble)("stopped", tally.stopped);
   at.if_any("shortcuts", tally.shortcuts);
+  at.if_any("shortened", tally.shortened);
+  at.if_any("most_dimensions", tally.most_dimensions);
+}
+
+template <class Archive>
+void fields(Archive& at, Coverage& coverage) {
+  at("last_k", coverage.last_k)("dimension", coverage.dimension)("far_values", coverage.far_values);
 }
 
 template <class Archive>
@@ -47,6 +54,7 @@ template <class Archive>
 void fields(Archive& at, FollowUp& follow_up) {
   at("candidates", follow_up.candidates)("best", follow_up.best)("raced", follow_up.raced)(
       "proof", follow_up.proof)("trouble", follow_up.trouble);
+  at.if_any("coverage", follow_up.coverage);
   at.if_any("full_proof", follow_up.full_proof);
 }
 
@@ -188,6 +196,7 @@ Json claim_json(const ClaimResult& result) {
   }
   if (result.problem) json["problem"] = FieldWriter::write(*result.problem);
   json["summary"] = verdict_text(result);
+  if (const std::string covered = coverage_text(result); !covered.empty()) json["covered"] = covered;
   if (result.follow_up && result.follow_up->full_proof) {
     const induction::Attempt& attempt = *result.follow_up->full_proof;
     json["proof"] = {{"proved", attempt.proved()},

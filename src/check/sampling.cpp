@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "search/campaign.hpp"
 #include "threads/deadline.hpp"
 
 namespace ratecheck {
@@ -11,22 +12,8 @@ constexpr std::size_t kBatch = 512;
 constexpr std::size_t kMaxDraws = 2000;  // for one trial
 constexpr std::size_t kMaxTies = 20;
 
-void count_trial(const Instance& instance, const TrialResult& result, Tally& tally) {
-  tally.trials = 1;
-  tally.complete = result.complete ? 1 : 0;
-  tally.attained = result.attained ? 1 : 0;
-  tally.exact = result.exact ? 1 : 0;
-  tally.least_bits = tally.most_bits = result.bits;
-  tally.last_decided_k = result.last_decided_k;
-  for (std::size_t kind = 0; kind < Shortcut::kKinds; ++kind) {
-    if (result.shortcuts[kind]) tally.shortcuts[std::string(kShortcuts[kind].key)] = 1;
-  }
-  tally.families[instance.family.empty() ? "numbers" : instance.family] = 1;
-  if (result.worst) tally.worst = Witness{instance, *result.worst};
-}
-
 // Draws inputs until one meets the assumptions, and decides it.
-Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t seed,
+Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t seed, long last_k,
                    const std::function<bool()>& abandon) {
   Sampling trial;
   Tally& tally = trial.tally;
@@ -35,7 +22,10 @@ Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t s
     if (abandon()) break;
     Case drawn = generate_case(sampler, child_seed(seed, draw));
     const auto* instance = std::get_if<Instance>(&drawn.decoded);
-    const TrialResult result = instance != nullptr ? test(*instance, {}) : TrialResult();
+    TrialResult result = instance != nullptr ? test(*instance, {last_k}) : TrialResult();
+    // Its assumptions may be met only later.
+    const bool shortened = last_k != kNoLimit && result.status != TrialResult::kAssumedAway;
+    if (last_k != kNoLimit && !shortened) result = test(*instance, {});
     if (instance == nullptr || result.status == TrialResult::kAssumedAway) {
       ++tally.discarded;
       continue;
@@ -55,14 +45,15 @@ Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t s
             "point outside the domain",
             result.trouble_k);
         break;
-      default: count_trial(*instance, result, tally);
+      default:
+        tally.append(tally_of(*instance, result));
+        tally.shortened = shortened ? std::exchange(tally.complete, 0) : 0;
     }
     if (const std::string where =
             tally.trouble.empty() ? "" : parameter_text(sampler.problem().claim(), *instance);
         !where.empty()) {
       tally.trouble += " (" + where + ")";
     }
-    tally.stopped = result.status == TrialResult::kViolated;
     if (tally.stopped) trial.failure = Failure{std::move(drawn), *result.first_violation, *result.worst};
     return trial;
   }
@@ -77,6 +68,41 @@ Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t s
 
 }  // namespace
 
+Tally tally_of(const Instance& instance, const TrialResult& result) {
+  Tally tally;
+  tally.trials = 1;
+  tally.most_dimensions = instance.dimension;
+  tally.complete = result.complete ? 1 : 0;
+  tally.attained = result.attained ? 1 : 0;
+  tally.exact = result.exact ? 1 : 0;
+  tally.least_bits = tally.most_bits = result.bits;
+  tally.last_decided_k = result.last_decided_k;
+  for (std::size_t kind = 0; kind < Shortcut::kKinds; ++kind) {
+    if (result.shortcuts[kind]) tally.shortcuts[std::string(kShortcuts[kind].key)] = 1;
+  }
+  tally.families[instance.family.empty() ? "numbers" : instance.family] = 1;
+  if (result.worst) tally.worst = Witness{instance, *result.worst};
+  tally.stopped = result.status == TrialResult::kViolated;
+  return tally;
+}
+
+// A trial costs by the square of its steps, since each step also needs more digits. An exact line search
+// takes many gradients a step, and loses digits ten times as fast.
+void shorten_long_runs(const Sampler& sampler, SamplingOptions& options) {
+  constexpr long kUsualSteps = 200, kUsualLineSearches = 16;
+  constexpr double kAffordableLength = 3.5;  // in usual lengths
+  constexpr double kRarestWholeRun = 50;
+  const Claim& claim = sampler.problem().claim();
+  if (!claim.first_step) return;
+  const Extent extent = typical_extent(sampler);
+  const long usual = claim.uses(primitive::kLineMin) ? kUsualLineSearches : kUsualSteps;
+  options.short_last_k = extent.first_k + usual - 1;
+  const double lengths =
+      static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, usual));
+  options.whole_one_in =
+      static_cast<std::size_t>(std::clamp(std::pow(lengths / kAffordableLength, 2), 1.0, kRarestWholeRun));
+}
+
 Sampling sample(const Sampler& sampler, const CaseTest& test, const SamplingOptions& options,
                 Workers& workers) {
   Sampling all;
@@ -89,9 +115,11 @@ Sampling sample(const Sampler& sampler, const CaseTest& test, const SamplingOpti
     workers.for_each(batch.size(), [&](std::size_t i) {
       if (i > first_stop) return;
       Sampling trial;
+      const long last_k = (first + i) % options.whole_one_in == 0 ? kNoLimit : options.short_last_k;
       const auto is_needless = [&] { return i > first_stop; };
-      if (!within_deadline(
-              [&] { trial = one_trial(sampler, test, child_seed(options.seed, first + i), is_needless); }))
+      if (!within_deadline([&] {
+            trial = one_trial(sampler, test, child_seed(options.seed, first + i), last_k, is_needless);
+          }))
         trial.tally = Tally::out_of_time();
       if (trial.tally.stopped) lower_to(first_stop, i);
       options.on_progress(1);

@@ -35,6 +35,8 @@ struct ClaimSource {
   std::string method_file;
   // For a user's solver: the sequence whose elements 1, 2, ... come with each case, not from its rules.
   std::string supplied{};
+  // For an experiment on a variant of the claim, which is never saved: these replace its bounds.
+  std::vector<std::string> bounds{};
 };
 
 // A parameter, a constant of the class, or a constant of the method.
@@ -119,6 +121,7 @@ struct Claim {
   // The range of k. Empty when no bound or assumption has k.
   std::optional<Expr> first_step;
   std::optional<Expr> last_step;
+  bool steps_go_on = false;  // the claim speaks of every later k too, and last_step is only where trials end
 
   ClassTerms terms;
   // The definitions that a trial works out before it runs, each after those that it refers to:

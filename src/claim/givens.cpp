@@ -167,7 +167,8 @@ class Givens {
     };
     const bool single = old.kind == Definition::kValue;
     assume(single ? Op::kEqual : old.syntax.lower_open ? Op::kGreater : Op::kGreaterEqual, old.syntax.lower);
-    assume(old.syntax.upper_open ? Op::kLess : Op::kLessEqual, old.syntax.upper);
+    if (!old.syntax.is_endless())
+      assume(old.syntax.upper_open ? Op::kLess : Op::kLessEqual, old.syntax.upper);
   }
 
   // Two of L, mu and kappa are chosen, and the third follows.

@@ -222,7 +222,9 @@ Claim parse_claim(ClaimSource source) {
   read_class_and_function(file, claim);
   read_parameters(file, claim);
   read_method_lines(file, claim);
-  for (const Snippet& bound : file.list("bound")) add_bound(parse_expression(bound), claim);
+  std::vector<Snippet> bounds = claim.source.bounds.empty() ? file.list("bound") : std::vector<Snippet>();
+  for (const std::string& bound : claim.source.bounds) bounds.push_back(Snippet::of("bound", bound));
+  for (const Snippet& bound : bounds) add_bound(parse_expression(bound), claim);
   for (const Snippet& assumption : file.list("assume"))
     claim.assumptions.push_back(parse_expression(assumption));
   if (claim.bounds.empty())

@@ -74,10 +74,11 @@ class Resolver {
     const bool ranges =
         std::ranges::any_of(claim_.bounds, has_step) || std::ranges::any_of(claim_.assumptions, has_step);
     const Definition step =
-        index ? claim_.definitions[*index] : make_definition("k", {}, Snippet::of("default k", "1..200"));
+        index ? claim_.definitions[*index] : make_definition("k", {}, Snippet::of("default k", "1..inf"));
     if (step.kind == Definition::kRealRange) step.spot.fail("k counts steps: write its range as \"1..200\"");
     if (ranges) {
       claim_.first_step = step.syntax.lower;
+      claim_.steps_go_on = step.syntax.is_endless();
       claim_.last_step = step.syntax.upper ? step.syntax.upper : step.syntax.lower;
     }
     // A setting of k for a claim that has none is reported like any other unknown name.

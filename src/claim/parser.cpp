@@ -82,7 +82,8 @@ class Parser {
       syntax.lower = sum();
       if (take("..")) {
         syntax.kind = ParameterSyntax::kIntegerRange;
-        syntax.upper = sum();
+        syntax.upper_open = take("inf");
+        syntax.upper = syntax.upper_open ? end_of_trials(*syntax.lower) : sum();
       }
     }
     finish_line();
@@ -157,6 +158,14 @@ class Parser {
       if (depth == 1 && token.is(",")) return true;
     }
     return false;
+  }
+
+  static Expr end_of_trials(const Expr& first) {
+    constexpr int kFurtherValues = 199;
+    const bool is_number = first.op == Op::kNumber;
+    const Expr more = number(
+        {Token::kNumber, to_string(Rational(kFurtherValues + (is_number ? first.value : 0))), first.spot});
+    return is_number ? more : make_node(Op::kAdd, first.spot, "", first, more);
   }
 
   std::optional<Expr> interval_end(std::string_view sign) {

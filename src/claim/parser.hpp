@@ -21,6 +21,9 @@ struct ParameterSyntax {
   std::optional<Expr> upper;
   bool lower_open = false;
   bool upper_open = false;
+
+  // a..inf, whose `upper` only says how far trials go.
+  bool is_endless() const { return kind == kIntegerRange && upper_open; }
 };
 
 // A chain such as a <= b <= c is read as (a <= b) and (b <= c).

@@ -58,7 +58,7 @@ Lines parameter_lines(const Claim& claim) {
   }
   if (claim.first_step && claim.last_step) {
     const std::string first = to_string(*claim.first_step);
-    const std::string last = to_string(*claim.last_step);
+    const std::string last = claim.steps_go_on ? "inf" : to_string(*claim.last_step);
     lines.push_back(first == last ? "k = " + first : fmt::format("k in {}..{}", first, last));
   }
   return lines;
@@ -90,7 +90,7 @@ bool has_altered_method(const Claim& claim) {
 
 std::string to_string(const ParameterSyntax& syntax) {
   std::string lower = syntax.lower ? to_string(*syntax.lower) : "-inf";
-  const std::string upper = syntax.upper ? to_string(*syntax.upper) : "inf";
+  const std::string upper = syntax.upper && !syntax.is_endless() ? to_string(*syntax.upper) : "inf";
   if (syntax.kind == ParameterSyntax::kValue) return lower;
   if (syntax.kind == ParameterSyntax::kIntegerRange) return lower + ".." + upper;
   return fmt::format("{}{}, {}{}", syntax.lower_open ? '(' : '[', lower, upper,

@@ -17,6 +17,7 @@ struct ExplainArguments {
   std::vector<std::string> settings;
   std::uint64_t seed = CheckOptions().seed;
   std::string csv_file;
+  bool details = false;
 };
 
 void show_explanation(const Problem& problem, const Explanation& explanation, const std::string& csv_file) {
@@ -69,8 +70,9 @@ ExitCode explain_saved(const ExplainArguments& arguments) {
     }
   }
   Workers workers(0);
-  show_explanation(problem, explain_counterexamples(problem, counterexamples, arguments.seed, workers),
-                   arguments.csv_file);
+  show_explanation(
+      problem, explain_counterexamples(problem, counterexamples, arguments.seed, workers, arguments.details),
+      arguments.csv_file);
   return kSuccess;
 }
 
@@ -81,15 +83,17 @@ ExitCode explain_claim(const ExplainArguments& arguments) {
   const ClaimResult result = check_claim(problem.claim(), options);
   Workers workers(0);
   if (!result.refutation) {
-    show_explanation(problem, explain_survivor(problem, result, arguments.seed, workers), arguments.csv_file);
+    show_explanation(problem, explain_survivor(problem, result, arguments.seed, workers, arguments.details),
+                     arguments.csv_file);
     return result.verdict() == Verdict::kUndecided ? kUndecided : kSuccess;
   }
   std::vector<Trajectory> counterexamples;
   add_if_violated(problem, result.refutation->simplest.instance, counterexamples);
   add_if_violated(problem, result.refutation->worst.instance, counterexamples);
   if (counterexamples.empty()) refuse_long_trace(arguments.subject);
-  show_explanation(problem, explain_counterexamples(problem, counterexamples, arguments.seed, workers),
-                   arguments.csv_file);
+  show_explanation(
+      problem, explain_counterexamples(problem, counterexamples, arguments.seed, workers, arguments.details),
+      arguments.csv_file);
   return kSuccess;
 }
 
@@ -99,8 +103,9 @@ Command explain_command() {
   const auto arguments = std::make_shared<ExplainArguments>();
   return {
       "explain",
-      "Show why a claim fails, step by step, and what would be true",
-      "For a claim that holds, it sets the run in double beside the exact one. Exit codes: 0 explained; 1 "
+      "Show why a claim fails, and what would be true",
+      "For a claim that holds, --details sets the run in double beside the exact one. Exit codes: 0 "
+      "explained; 1 "
       "the "
       "file is not a counterexample; 3 the claim is undecided; 2 bad input.",
       {{"FILE|ID", "", "A saved counterexample (.json), a claim file or a built-in id", &arguments->subject,
@@ -108,6 +113,8 @@ Command explain_command() {
        {"--set", "NAME=VALUE", "Replace or add a line of [params]; may be repeated", &arguments->settings},
        {"--seed", "N", fmt::format("The results depend on this alone (default {})", arguments->seed),
         &arguments->seed},
+       {"--details", "", "Also show each step, the observed rates, and the run in floating point",
+        &arguments->details},
        {"--csv", "FILE", "Write the whole trajectory as CSV; - is standard output", &arguments->csv_file}},
       [arguments] {
         return lower_case(arguments->subject).ends_with(".json") ? explain_saved(*arguments)

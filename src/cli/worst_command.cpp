@@ -48,7 +48,8 @@ std::optional<Ends> smaller_side(const WorstCase& worst) {
 
 std::string conclusion(const WorstCase& worst) {
   if (worst.violation)
-    return fmt::format("The bound is false: a function in dimension {} violates it.",
+    return fmt::format("The bound is false: a {} in dimension {} violates it.",
+                       worst.estimation.claim().has_function() ? "function" : "case",
                        worst.violation->instance.dimension);
   if (worst.proofs.empty()) return "No violation was found, and no proof either.";
   const Shown shown(worst.proofs);
@@ -65,8 +66,10 @@ std::string worst_text(const WorstCase& worst) {
   std::vector<std::string> scope;
   for (const Setting& setting : claim.source.settings) scope.push_back(setting.name + " = " + setting.value);
   scope.insert(scope.end(), estimation.normalised.begin(), estimation.normalised.end());
-  std::string text = fmt::format("{}: {}\n  over the class {}{}{}\n", claim.id(), to_string(claim.bounds[0]),
-                                 claim.function_class.name, scope.empty() ? "" : ", at ", join(scope, ", "));
+  std::string text =
+      fmt::format("{}: {}\n  over {}{}{}\n", claim.id(), to_string(claim.bounds[0]),
+                  claim.has_function() ? "the class " + claim.function_class.name : "all points",
+                  scope.empty() ? "" : ", at ", join(scope, ", "));
   const auto line = [&](std::string_view label, const std::string& content) {
     text += fmt::format("  {:<18}{}\n", label, content);
   };
@@ -80,9 +83,11 @@ std::string worst_text(const WorstCase& worst) {
   line("upper end", worst.upper() ? fmt::format("a verified certificate with {} multipliers", count)
                     : worst.unbounded && worst.violation ? "none: the program appears to be unbounded"
                                                          : "none was certified");
-  line("lower end", worst.highest ? fmt::format("a function of the class in dimension {}",
-                                                worst.highest->instance.dimension)
-                                  : "no function with a positive ratio was built");
+  line("lower end", worst.highest
+                        ? fmt::format("{} in dimension {}",
+                                      claim.has_function() ? "a function of the class" : "a choice of points",
+                                      worst.highest->instance.dimension)
+                        : "no function with a positive ratio was built");
   if (worst.highest && worst.highest->instance.dimension == 1) {
     const std::vector<std::string> lines = case_lines(claim, worst.highest->instance);
     constexpr std::size_t kShortFormula = 12;
@@ -137,7 +142,8 @@ std::vector<WorstCase> enclose_bounds(const Claim& claim, const std::string& onl
       pep::require_eligible(claim);
       require_eligible_somewhere(claim, bound);
       WorstCase& worst = cases.emplace_back(worst_case(claim, bound));
-      if (!worst.is_sharp() || (worst.violation && worst.violation->instance.dimension > 1))
+      if (claim.has_function() &&
+          (!worst.is_sharp() || (worst.violation && worst.violation->instance.dimension > 1)))
         within_deadline([&] { raise_by_search(worst); });
     } catch (const pep::Ineligible& reason) {
       const bool several = claim.bounds.size() > 1;

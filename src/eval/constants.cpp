@@ -20,7 +20,7 @@ Truth is_in_range(const Definition& definition, const Real& value, Scope<Real>& 
                   const Expr* known_end) {
   const ParameterSyntax& range = definition.syntax;
   const auto respects = [&](const std::optional<Expr>& end, bool open, bool is_upper) {
-    if (!end) return Truth::kTrue;
+    if (!end || (is_upper && range.is_endless())) return Truth::kTrue;
     if (known_end != nullptr && to_string(*end) == to_string(*known_end)) return truth(!open);
     const Real limit = scope.evaluate(*end);
     const Real& low = is_upper ? value : limit;

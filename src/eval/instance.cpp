@@ -43,6 +43,7 @@ class Admission {
                         fmt::format("{} is used as an index, but has no exact value", to_string(expr))};
       binding_.structure.push_back(*value.exact());
     }
+    binding_.last_k = claim_.steps_go_on ? instance_.last_k : 0;
     binding_.parameters = scope_.values();
     return std::move(binding_);
   }

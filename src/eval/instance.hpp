@@ -23,6 +23,8 @@ struct Instance {
   std::string family;  // for reports only
   // A solver's iterates 1, 2, ..., relative to the centre; see ClaimSource::supplied.
   std::vector<std::vector<Rational>> supplied{};
+  // For a claim whose steps go on: how far this case is run, or 0 for as far as its trials.
+  long last_k = 0;
 };
 
 // What an instance stands for, worked out at the thread's precision. An instance holds rationals, so where
@@ -30,6 +32,7 @@ struct Instance {
 struct Binding {
   std::vector<Real> parameters;  // by definition; only those that the trial works out before it runs
   std::vector<Rational> structure;
+  long last_k = 0;  // see Problem::program
   std::vector<Real>
       start;  // if the instance's is rounded: the point in its direction at exactly the distance R
   std::shared_ptr<const Evaluable> unrounded;  // if the instance's hard function is rounded: the claim's

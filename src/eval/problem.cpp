@@ -9,6 +9,7 @@ Claim start_equation(Claim claim, const Rule& rule) {
   const Expr step{Op::kNumber, "", -rule.offset.value_or(0), {}, spot, Type::kNumber, 0, {}};
   claim.bounds = {{Op::kEqual, "", 0, {rule.target, rule.value}, spot, Type::kCondition, 0, {}}};
   claim.first_step = claim.last_step = step;
+  claim.steps_go_on = false;
   std::erase_if(claim.assumptions, [](const Expr& assumption) { return assumption.has_step(); });
   if (!rule.offset)
     claim.assumptions.push_back(
@@ -17,6 +18,12 @@ Claim start_equation(Claim claim, const Rule& rule) {
 }
 
 }  // namespace
+
+Claim with_last_step(Claim claim, long last) {
+  claim.last_step = Expr{Op::kNumber, std::to_string(last), last, {}, {}, Type::kNumber, 0, {}};
+  claim.steps_go_on = false;
+  return claim;
+}
 
 Problem::Problem(Claim claim) : claim_(std::move(claim)) {
   for (const Rule& rule : claim_.rules) {
@@ -28,19 +35,21 @@ Problem::Problem(Claim claim) : claim_(std::move(claim)) {
   }
 }
 
-std::shared_ptr<const Program> Problem::program(const std::vector<Rational>& structure) const {
+std::shared_ptr<const Program> Problem::program(const std::vector<Rational>& structure, long last_k) const {
   constexpr std::size_t kMaxCachedNodes = 500000;
   const std::lock_guard lock(mutex_);
-  if (const auto found = programs_.find(structure); found != programs_.end()) return found->second;
-  auto program = std::make_shared<const Program>(claim_, structure);
+  if (const auto found = programs_.find({structure, last_k}); found != programs_.end()) return found->second;
+  auto program =
+      std::make_shared<const Program>(last_k == 0 ? claim_ : with_last_step(claim_, last_k), structure);
   if (cached_nodes_ > kMaxCachedNodes) {
     // One in use stays: the search runs candidates side by side if they share a program, and that has to be
     // the same whatever other threads do.
     std::erase_if(programs_, [](const auto& cached) { return cached.second.use_count() == 1; });
     cached_nodes_ = 0;
+    for (const auto& cached : programs_) cached_nodes_ += cached.second->nodes.size();
   }
   cached_nodes_ += program->nodes.size();
-  return programs_[structure] = std::move(program);
+  return programs_[{structure, last_k}] = std::move(program);
 }
 
 }  // namespace ratecheck

@@ -39,6 +39,8 @@ void allocate_registers(Program& program) {
     if (node.primitive == &primitive::kLineMin ||
         (node.code == Code::kDivide && from_run[position(node.args[1])]))
       program.divides_by_run = true;
+    if (is_any_of(node.code, Code::kScale, Code::kAddScaled, Code::kVectorSelect))
+      program.adapts = program.adapts || from_run[position(node.args[node.code == Code::kAddScaled ? 1 : 0])];
   }
 
   RegisterFile numbers{program.number_registers, {}};

@@ -19,6 +19,7 @@ struct Program : UnrolledClaim {
 
   bool checks_in_order = true;  // of k
   bool divides_by_run = false;  // a divisor depends on the iterates, as in CG
+  bool adapts = false;          // so does the length of a step, or which step is taken
 
   // The nodes that are the same in every trial (such as Nesterov's t_k) fill the first number registers once.
   std::vector<Instruction> prelude;

@@ -72,7 +72,7 @@ class Ladder {
         instance_(instance),
         options_(options),
         binding_(std::move(binding)),
-        program_(problem.program(binding_.structure)) {
+        program_(problem.program(binding_.structure, binding_.last_k)) {
     const auto& checks = program_->checks;
     const auto n = static_cast<long>(instance.dimension);
     const long steps = std::min(program_->last_iterate, options.last_k);
@@ -220,8 +220,10 @@ TrialResult decide(const Problem& problem, const Instance& instance, const Trial
 
 void require_start_kept(const Problem& problem, const Instance& instance, const Binding& binding) {
   for (const std::unique_ptr<const Problem>& equation : problem.start_equations()) {
+    Binding at_start = binding;
+    at_start.last_k = 0;
     try {
-      if (decide(*equation, instance, {}, binding).status != TrialResult::kViolated) continue;
+      if (decide(*equation, instance, {}, at_start).status != TrialResult::kViolated) continue;
     } catch (const InputError&) {
       continue;  // The rule has no value there, as x[k] = x[k-1] - ... has none without an x[-1].
     }

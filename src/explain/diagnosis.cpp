@@ -10,6 +10,11 @@ constexpr double kFlatSlope = 0.08;
 // A mild slope that has about halved since the early steps is dying away.
 constexpr double kFadingSlope = 0.5;
 constexpr double kFadingShare = 0.55;
+// A smaller factor is more likely a slip in a number than in how a constant enters.
+constexpr double kFactorWorthTracing = 5;
+// Against log k, a power keeps its slope and a geometric growth multiplies it as k is multiplied. These are
+// the exponents of that factor up to which the growth counts as a power, and from which as geometric.
+constexpr double kPowerBend = 0.35, kGeometricBend = 0.8;
 
 bool is_plain_quadratic(const Instance& instance) {
   return instance.objective && !instance.objective->penalty && regularity(*instance.objective).quadratic;
@@ -46,7 +51,8 @@ class Examination {
     if (may_break_down && claim_.first_step && !claim_.is_span() && claim_.has_function())
       attempt([&] { look_for_breakdown(); });
     if (found_.breakdown) found_.fault = Fault::kConvergence;
-    if (found_.fault == Fault::kConstant && found_.log_factor > std::log(5)) find_dependences();
+    if (found_.fault == Fault::kConstant && found_.log_factor > std::log(kFactorWorthTracing))
+      find_dependences();
     return found_;
   }
 
@@ -166,7 +172,11 @@ class Examination {
       late = log_slope(found_.peaks[0], found_.peaks[2]);  // across a dip
     if (late < kFlatSlope || (late < kFadingSlope && late < kFadingShare * early)) return;
     found_.fault = Fault::kRate;
-    if (late < kSteepestPower) found_.power = late;
+    const double stretch =
+        std::sqrt(static_cast<double>(found_.peaks[2].k) / static_cast<double>(found_.peaks[0].k));
+    const double bend = early > 0 ? std::log(late / early) / std::log(stretch) : 0;
+    found_.geometric = late >= kSteepestPower || bend > kGeometricBend;
+    if (!found_.geometric && bend < kPowerBend) found_.power = late;
   }
 
   // The highest ratio is found where the claimed rate is fastest, which is seldom where a method cycles.
@@ -216,11 +226,38 @@ class Examination {
   Diagnosis found_;
 };
 
+// Over as many steps as the longest of the counterexamples has.
+Diagnosis examine(const Claim& claim, const std::vector<Trajectory>& counterexamples,
+                  const ProbeOptions& options, Workers& workers) {
+  long last_k = 0;
+  for (const Trajectory& run : counterexamples) last_k = std::max(last_k, run.instance.last_k);
+  const Problem problem(last_k == 0 || !claim.steps_go_on
+                            ? claim
+                            : with_settings(claim, {{"k", to_string(claim.first_step.value()) + ".." +
+                                                              std::to_string(last_k)}}));
+  return Examination(problem, counterexamples, options, workers).run();
+}
+
 }  // namespace
 
 Diagnosis diagnose(const Problem& problem, const std::vector<Trajectory>& counterexamples,
                    const ProbeOptions& options, Workers& workers) {
-  return Examination(problem, counterexamples, options, workers).run();
+  const Claim& claim = problem.claim();
+  Diagnosis found = examine(claim, counterexamples, options, workers);
+  if (!is_any_of(found.fault, Fault::kConstant, Fault::kConstantOrRate)) return found;
+  RepairAttempt attempt = try_factors(claim, found.bound, found.log_factor, options);
+  found.repair = std::move(attempt.repair);
+  if (found.repair) return found;
+  // What refutes the factors may show a growth that begins later.
+  std::vector<Trajectory> all = counterexamples;
+  for (const Instance& instance : attempt.counterexamples) {
+    if (auto trajectory = trace_case(problem, instance); trajectory && trajectory->is_violated())
+      all.push_back(std::move(*trajectory));
+  }
+  if (all.size() > counterexamples.size()) found = examine(claim, all, options, workers);
+  if (is_any_of(found.fault, Fault::kConstant, Fault::kConstantOrRate))
+    found.fault = found.dependences.empty() ? Fault::kUnknown : Fault::kConstant;
+  return found;
 }
 
 }  // namespace ratecheck

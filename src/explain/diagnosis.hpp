@@ -1,14 +1,15 @@
 #pragma once
 
 #include "explain/long_run.hpp"
-#include "explain/probes.hpp"
+#include "explain/repair.hpp"
 
 namespace ratecheck {
 
 enum class Fault {
-  kConstant,        // the worst ratio stays bounded as k grows
+  kConstant,        // the worst ratio stays bounded as k grows, and a factor repairs the bound
   kRate,            // it keeps growing
   kConstantOrRate,  // too few steps show anything
+  kUnknown,         // the ratio seems bounded, but each factor that was tried is refuted
   kConvergence,     // the method diverges, cycles or stops short
   kSign,            // the limit is zero or of the wrong sign, so that no factor helps
   kIdentity,        // an equality fails
@@ -27,11 +28,14 @@ struct Diagnosis {
   };
 
   Fault fault = Fault::kConstant;
-  std::size_t bound = 0;        // the one with the highest ratio
-  double log_factor = 0;        // that ratio
-  std::size_t cases = 0;        // that were examined
-  std::vector<Peak> peaks;      // at an early, a middle and the last k; none for too short a range
-  std::optional<double> power;  // kRate: the ratio grows like k^power; else faster than any power
+  std::size_t bound = 0;    // the one with the highest ratio
+  double log_factor = 0;    // that ratio
+  std::size_t cases = 0;    // that were examined
+  std::vector<Peak> peaks;  // at an early, a middle and the last k; none for too short a range
+  // For kRate, the ratio grows like k^power, or geometrically, or in a way that the peaks do not tell.
+  std::optional<double> power;
+  bool geometric = false;
+  std::optional<Repair> repair;
   std::vector<Dependence> dependences;
   std::optional<Breakdown> breakdown;
   std::optional<Instance> breakdown_case;

@@ -23,15 +23,16 @@ std::string power_text(double power) {
 
 std::string constant_reasons(const Claim& claim, const Diagnosis& diagnosis) {
   const BoundSides sides(claim.bounds[diagnosis.bound]);
-  std::string text =
-      fmt::format("{} the bound by {} covers every case seen.",
-                  sides.limits_above() ? "Multiplying" : "Dividing", covering_factor(diagnosis.log_factor));
+  std::string text = diagnosis.repair ? fmt::format("{} the bound by {} repairs it: it then {}.",
+                                                    sides.limits_above() ? "Multiplying" : "Dividing",
+                                                    diagnosis.repair->factor, diagnosis.repair->evidence)
+                                      : "No number was found that repairs it.";
   if (sides.relates_steps()) {
-    text += " The bound relates one step to another, so that factor compounds in any rate built on it.";
+    text += " The bound relates one step to another, so a factor compounds in any rate built on it.";
   } else if (!diagnosis.peaks.empty()) {
     text += fmt::format(" The worst ratio does not keep growing with k: {}.", peak_list(diagnosis));
   } else if (claim.first_step) {
-    text += " There were too few steps to tell which.";
+    text += " There were too few steps to see how the ratio grows.";
   }
   for (const auto& [held, log_ratio] : diagnosis.dependences) {
     text += fmt::format(
@@ -58,7 +59,8 @@ std::string headline(Fault fault) {
   switch (fault) {
     case Fault::kConstant: return "The constant is at fault.";
     case Fault::kRate: return "The rate is at fault.";
-    case Fault::kConstantOrRate: return "The constant or the rate is at fault.";
+    case Fault::kConstantOrRate: return "ratecheck cannot tell whether the constant or the rate is at fault.";
+    case Fault::kUnknown: return "ratecheck cannot tell what is at fault.";
     case Fault::kConvergence: return "Convergence itself is at fault.";
     case Fault::kSign: return "The form of the bound is at fault.";
     case Fault::kIdentity: break;
@@ -71,9 +73,14 @@ std::string reasons(const Claim& claim, const Diagnosis& diagnosis) {
     case Fault::kConstantOrRate:
     case Fault::kConstant: return constant_reasons(claim, diagnosis);
     case Fault::kRate:
-      return fmt::format("The worst ratio keeps growing, {}: {}. No constant factor repairs that.",
-                         diagnosis.power ? power_text(*diagnosis.power) : "geometrically",
+      return fmt::format("The worst ratio keeps growing{}: {}. No constant factor repairs that.",
+                         diagnosis.power       ? ", " + power_text(*diagnosis.power)
+                         : diagnosis.geometric ? ", geometrically"
+                                               : "",
                          peak_list(diagnosis));
+    case Fault::kUnknown:
+      return fmt::format("The ratio reaches {}, and no factor that was tried made the bound hold.",
+                         ratio_text(diagnosis.log_factor));
     case Fault::kConvergence:
       return fmt::format("On a function of the class, {}.", diagnosis.breakdown->account);
     case Fault::kSign:

@@ -27,9 +27,8 @@ std::string wrapped(std::string_view text) {
   return lines + fmt::format("  {}\n", text);
 }
 
-std::string claim_heading(const Claim& claim) {
-  std::string text =
-      printable(claim.title == claim.id() ? claim.id() : claim.id() + ": " + claim.title) + "\n";
+std::string claim_text(const Claim& claim) {
+  std::string text = claim.title == claim.id() ? "\nClaim\n" : "\nClaim: " + printable(claim.title) + "\n";
   for (const Expr& bound : claim.bounds) text += "  " + to_string(bound) + "\n";
   return claim.has_function() ? text + "  class: " + claim.function_class.title + "\n" : text;
 }
@@ -57,12 +56,19 @@ std::string rates_text(const Claim& claim, const Trajectory& trajectory, std::si
   const BoundSides sides(claim.bounds[bound]);
   std::vector<Term> observed;
   std::vector<Term> claimed;
-  for (const Trace::Row& row : trajectory.rows_of(bound)) {
+  const std::vector<Trace::Row> rows = trajectory.rows_of(bound);
+  for (const Trace::Row& row : rows) {
     if (certainly(less(row.smaller, Ball(0))) || certainly(less(row.larger, Ball(0)))) return "";
     observed.push_back({static_cast<double>(row.k), log_of(sides.measured(row))});
     claimed.push_back({static_cast<double>(row.k), log_of(sides.limit(row))});
   }
   if (observed.size() < 6 || sides.is_equality()) return "";
+  const auto last_positive = std::find_if(
+      rows.rbegin(), rows.rend(), [&](const Trace::Row& row) { return !contains_zero(sides.measured(row)); });
+  if (last_positive != rows.rbegin())
+    return fmt::format("\n  observed  no rate: {} is 0 from k = {} on\n", sides.measured_text(),
+                       last_positive.base()->k) +
+           rate_line("claimed", claimed);
   return "\n" + rate_line("observed", observed) + rate_line("claimed", claimed);
 }
 
@@ -76,6 +82,20 @@ std::string counterexample_section(const Claim& claim, const std::string& title,
       claim.bounds.size() > 1 ? "  " + to_string(claim.bounds[bound]) + "\n" : "",
       step_table(claim, trajectory, bound), first.k, ratio_text(first.log_ratio), ratio_text(worst.log_ratio),
       worst.k, rates_text(claim, trajectory, bound));
+}
+
+std::string smallest_section(const Claim& claim, const Trajectory& trajectory) {
+  const Observation& first = *trajectory.result.first_violation;
+  const BoundSides sides(claim.bounds[first.bound]);
+  std::string text = "\nSmallest counterexample found\n" + case_text(claim, trajectory.instance);
+  for (const Trace::Row& row : trajectory.rows_of(first.bound)) {
+    if (row.k != first.k) continue;
+    text += wrapped(fmt::format(
+        "{} is {} against {}: a ratio of {}.",
+        (claim.first_step ? fmt::format("At k = {}, ", first.k) : "") + sides.measured_text(),
+        to_string(sides.measured(row), 6), to_string(sides.limit(row), 6), ratio_text(first.log_ratio)));
+  }
+  return text;
 }
 
 std::string quadratics_text(const Problem& problem, const Diagnosis& diagnosis, std::uint64_t seed,
@@ -109,17 +129,8 @@ std::string repair_text(const Claim& claim, const Diagnosis& diagnosis, std::uin
         text += wrapped(fmt::format("With {} for == it holds on {} trials.",
                                     relation == Op::kLessEqual ? "<=" : ">=", check.trials));
     }
-  } else if (diagnosis.fault != Fault::kIdentity && std::isfinite(diagnosis.log_factor)) {
-    const std::string factor = covering_factor(diagnosis.log_factor);
-    text += wrapped(fmt::format(
-        "The smallest constant factor that covers the {} cases seen is {}{}", diagnosis.cases, factor,
-        diagnosis.fault == Fault::kConstant ? ":" : "; a later k may need a larger one."));
-    if (diagnosis.fault == Fault::kConstant) {
-      text += fmt::format("    {} {} ({}) {} ({})\n", sides.measured_text(),
-                          sides.limits_above() ? "<=" : ">=", sides.limit_text(),
-                          sides.limits_above() ? '*' : '/', factor);
-    }
   }
+  if (diagnosis.repair) text += "    " + diagnosis.repair->bound + "\n";
   for (const ClaimSource& source : claim.source.path.empty() ? catalogue() : std::vector<ClaimSource>()) {
     if (source.text.find(claim.id()) != std::string::npos &&
         std::ranges::count(load_claim(source).corrects, claim.id()) > 0)
@@ -170,32 +181,37 @@ std::string rounding_section(const Problem& problem, std::uint64_t seed, Workers
 }  // namespace
 
 Explanation explain_counterexamples(const Problem& problem, const std::vector<Trajectory>& counterexamples,
-                                    std::uint64_t seed, Workers& workers) {
+                                    std::uint64_t seed, Workers& workers, bool details) {
+  constexpr std::size_t kClimbs = 32;  // enough to reach the cycle of the heavy ball
   const Claim& claim = problem.claim();
   const Trajectory& first = counterexamples.front();
-  std::string text = claim_heading(claim) + counterexample_section(claim, "Counterexample", first,
-                                                                   first.result.first_violation->bound);
+  const Diagnosis diagnosis = diagnose(problem, counterexamples, {seed, kClimbs}, workers);
+  std::string text = fmt::format("{} is false. {}\n", printable(claim.id()), headline(diagnosis.fault)) +
+                     wrapped(reasons(claim, diagnosis)) + repair_text(claim, diagnosis, seed, workers) +
+                     quadratics_text(problem, diagnosis, seed, workers) + smallest_section(claim, first);
+  if (diagnosis.fault == Fault::kConvergence)
+    text += "\nThe case that does not converge\n" + case_text(claim, diagnosis.breakdown_case.value());
+  if (details)
+    text += claim_text(claim) +
+            counterexample_section(claim, "Counterexample", first, first.result.first_violation->bound);
   for (const Trajectory& other : std::span(counterexamples).subspan(1)) {
-    if (other.result.worst->log_ratio > first.result.worst->log_ratio)
+    if (details && other.result.worst->log_ratio > first.result.worst->log_ratio)
       text += counterexample_section(claim, "Counterexample with the largest ratio", other,
                                      other.result.worst->bound);
   }
-  const Diagnosis diagnosis = diagnose(problem, counterexamples, {seed, 32}, workers);
-  text += "\nDiagnosis\n" + wrapped(headline(diagnosis.fault) + " " + reasons(claim, diagnosis));
-  if (diagnosis.fault == Fault::kConvergence)
-    text += "\n" + case_text(claim, *diagnosis.breakdown_case) + "\n";
-  text += quadratics_text(problem, diagnosis, seed, workers) + repair_text(claim, diagnosis, seed, workers);
-  return {
-      text +
-          "\nThe violations are rigorous. The rates and the diagnosis are estimates from the cases seen.\n",
-      first};
+  text += "\nThe violations are rigorous. The diagnosis is an estimate from the cases seen.\n";
+  return {text + (details ? "" : "--details shows each step.\n"), first};
 }
 
 Explanation explain_survivor(const Problem& problem, const ClaimResult& result, std::uint64_t seed,
-                             Workers& workers) {
+                             Workers& workers, bool details) {
   const Claim& claim = problem.claim();
-  Explanation explanation{claim_heading(claim) + "\nVerdict\n" +
-                              wrapped(verdict_text(result) + ". Trials are evidence, not proof."),
+  const std::string covered = coverage_text(result);
+  const std::string verdict = result.full_proof() != nullptr
+                                  ? "proved for " + scope_of(claim, *result.full_proof()) + "."
+                                  : verdict_text(result) + (covered.empty() ? "" : " (" + covered + ")") +
+                                        ". Trials are evidence, not proof.";
+  Explanation explanation{printable(claim.id()) + ": " + verdict + "\n" + (details ? claim_text(claim) : ""),
                           {}};
   std::string& text = explanation.text;
   if (result.worst() != nullptr) explanation.shown = trace_case(problem, result.worst()->instance);
@@ -205,6 +221,8 @@ Explanation explain_survivor(const Problem& problem, const ClaimResult& result, 
   text += fmt::format("\nWorst case: ratio {} at k = {}\n{}\n", ratio_text(at.log_ratio), at.k,
                       case_text(claim, instance));
   if (claim.bounds.size() > 1) text += "  " + to_string(claim.bounds[at.bound]) + "\n";
+  if (!details)
+    return {text + "--details shows each step, and what floating point makes of it.\n", explanation.shown};
   text += step_table(claim, *explanation.shown, at.bound, &in_double) +
           rates_text(claim, *explanation.shown, at.bound);
   if (claim.has_function() && !claim.is_span()) text += rounding_section(problem, seed, workers);

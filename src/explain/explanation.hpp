@@ -10,12 +10,13 @@ struct Explanation {
   std::optional<Trajectory> shown;  // the case that the text starts with
 };
 
-// Why the claim fails, step by step, and what would be true. The first counterexample is shown in full.
+// What is at fault and what would be true, and then the first counterexample. The details are the steps and
+// rates of each.
 Explanation explain_counterexamples(const Problem& problem, const std::vector<Trajectory>& counterexamples,
-                                    std::uint64_t seed, Workers& workers);
+                                    std::uint64_t seed, Workers& workers, bool details);
 
 // For a claim that no trial refuted: its worst case, and what floating point does to the method.
 Explanation explain_survivor(const Problem& problem, const ClaimResult& result, std::uint64_t seed,
-                             Workers& workers);
+                             Workers& workers, bool details);
 
 }  // namespace ratecheck

@@ -20,31 +20,60 @@ constexpr double kLeastSwingStride = 1e-3;
 constexpr double kCycleMismatch = 1e-10;
 constexpr long kLongestPeriod = 64;
 
-// The logs of the highest values of a side in each quarter of a run.
+// Distances to x* that differ by less than the first factor are level. A rise by the second is no transient.
+constexpr double kLevelFactor = 1.2, kDivergentFactor = 3;
+// A run is followed this many times as far as it went, at most twice, and not past this many steps.
+constexpr long kFollowing = 4, kLongestRun = 16000;
+
+// The logs of the highest values in each quarter of a run.
 using Quarters = std::array<double, 4>;
 
+template <class Items, class Log>
+Quarters quarters_of(const Items& items, const Log& log) {
+  Quarters highest{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+  std::size_t count = 0;
+  for (const auto& item : items) {
+    double& peak = highest[4 * count++ / items.size()];
+    peak = std::max(peak, log(item));
+  }
+  return highest;
+}
+
+// Whether a method converges is told by its iterates and their gaps. The bound only says whether that was
+// promised.
 struct Course {
-  Quarters measured{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+  Quarters measured, distance, gap;
   double limit_fall = 0;  // the log of the factor by which the limit falls over the last three quarters
   bool fails_late = false;
 
-  Course(const BoundSides& sides, const std::vector<Trace::Row>& rows) {
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const std::size_t quarter = 4 * i / rows.size();
-      measured[quarter] = std::max(measured[quarter], log_of(sides.measured(rows[i])));
-      fails_late = fails_late || (quarter == 3 && rows[i].finding == Finding::kViolated);
-    }
+  Course(const BoundSides& sides, const Trajectory& run, const std::vector<Trace::Row>& rows)
+      : measured(quarters_of(rows, [&](const Trace::Row& row) { return log_of(sides.measured(row)); })),
+        distance(quarters_of(run.trace.iterates,
+                             [minimiser = minimiser_of(run.instance)](const auto& iterate) {
+                               return log_distance(iterate.second, minimiser);
+                             })),
+        gap(gap_quarters(run)),
+        fails_late(std::any_of(rows.end() - std::ssize(rows) / 4, rows.end(),
+                               [](const Trace::Row& row) { return row.finding == Finding::kViolated; })) {
     const double last = log_of(sides.limit(rows.back()));
     limit_fall = std::isinf(last) ? HUGE_VAL : log_of(sides.limit(rows[rows.size() / 4])) - last;
+  }
+
+  static Quarters gap_quarters(const Trajectory& run) {
+    const Precision precision(kDisplayBits);
+    const Model<Ball> model = make_model<Ball>(run.instance.objective.value());
+    return quarters_of(run.trace.iterates, [&](const auto& iterate) {
+      return log_of(model.f->gap(iterate.second) + (model.h ? model.h->gap(iterate.second) : Ball(0)));
+    });
   }
 
   bool promises_convergence() const { return limit_fall > std::log(kConvergentFall); }
   bool keeps_level(double share) const {
     return std::isfinite(measured[3]) && measured[3] > measured[1] + std::log(share);
   }
-  bool grows() const {
-    return measured[3] > measured[0] + std::log(3) && measured[3] > measured[2] + std::log(1.2);
-  }
+  bool descends() const { return gap[3] < std::min(gap[1], gap[2]); }
+  bool rises() const { return distance[3] > distance[2] + std::log(kLevelFactor) && gap[3] > gap[2]; }
+  bool diverges() const { return rises() && distance[3] > distance[0] + std::log(kDivergentFactor); }
 };
 
 std::string cycle_points(const Trajectory& run, long last, long period) {
@@ -79,8 +108,7 @@ std::optional<Breakdown> settled_ending(const Trajectory& run, const Course& cou
                                    cycle_points(run, last, period))};
     }
   }
-  if (stride < distance + std::log(kLeastSwingStride) ||
-      course.measured[3] < std::min(course.measured[1], course.measured[2]))
+  if (stride < distance + std::log(kLeastSwingStride) || course.descends() || course.rises())
     return std::nullopt;
   return Breakdown{Breakdown::kWanders, 0,
                    fmt::format("the iterates keep swinging, and come no closer in {} steps", last)};
@@ -91,17 +119,24 @@ std::optional<Breakdown> breakdown_of(const Claim& claim, const Trajectory& traj
   const BoundSides sides(claim.bounds[bound]);
   std::vector<Trace::Row> rows = trajectory.rows_of(bound);
   if (sides.is_equality() || !sides.limits_above() || rows.size() < kFewestRows) return std::nullopt;
-  if (const Course first(sides, rows); !first.fails_late || !first.keeps_level(0.5)) return std::nullopt;
+  if (const Course first(sides, trajectory, rows); !first.fails_late || !first.keeps_level(0.5))
+    return std::nullopt;
 
   std::optional<Trajectory> longer;
-  if (rows.back().k < kLongRun && claim.last_step->op == Op::kNumber)
-    longer = trace_case(Problem(with_last_step(claim, kLongRun)), trajectory.instance);
-  if (longer && longer->rows_of(bound).size() < rows.size()) longer.reset();
+  for (int round = 0; round < 2 && claim.last_step->op == Op::kNumber; ++round) {
+    const Course course(sides, longer ? *longer : trajectory, rows);
+    const bool is_long = rows.back().k >= kLongRun;
+    if (is_long && (course.diverges() || !course.rises() || kFollowing * rows.back().k > kLongestRun)) break;
+    auto next = trace_case(Problem(with_last_step(claim, is_long ? kFollowing * rows.back().k : kLongRun)),
+                           trajectory.instance);
+    if (!next || next->rows_of(bound).size() < rows.size()) break;
+    longer = std::move(next);
+    rows = longer->rows_of(bound);
+  }
   const Trajectory& run = longer ? *longer : trajectory;
-  rows = run.rows_of(bound);
-  const Course course(sides, rows);
+  const Course course(sides, run, rows);
   if (!course.fails_late) return std::nullopt;
-  if (course.grows()) {
+  if (course.diverges()) {
     return Breakdown{Breakdown::kDiverges, 0,
                      fmt::format("the method diverges: {} reaches {} by k = {}", sides.measured_text(),
                                  ratio_text(course.measured[3]), rows.back().k)};

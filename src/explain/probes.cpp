@@ -91,11 +91,6 @@ Claim with_settings(const Claim& claim, const std::vector<Setting>& settings) {
   return load_claim(std::move(source));
 }
 
-Claim with_last_step(Claim claim, long last) {
-  claim.last_step = literal(last);
-  return claim;
-}
-
 Claim progress_claim(Claim claim, std::size_t bound) {
   const Expr original = claim.bounds[bound];
   const BoundSides sides(original);
@@ -109,6 +104,7 @@ Claim progress_claim(Claim claim, std::size_t bound) {
   if (claim.last_step->op == Op::kNumber)
     claim.last_step = literal(std::max(claim.last_step->value, Rational(kLongRun)));
   claim.first_step = claim.last_step;
+  claim.steps_go_on = false;
   return claim;
 }
 

@@ -25,7 +25,6 @@ std::vector<Setting> values_in(const Claim& claim, const Instance& instance,
                                const std::function<bool(std::size_t)>& chosen);
 
 Claim with_settings(const Claim& claim, const std::vector<Setting>& settings);
-Claim with_last_step(Claim claim, long last);
 // The same cases, with the ratio that is highest where the method gains least although `bound` promises
 // a great deal.
 Claim progress_claim(Claim claim, std::size_t bound);

@@ -57,7 +57,8 @@ std::optional<Trajectory> trace_case(const Problem& problem, const Instance& ins
     const Precision precision(kAdmissionBits);
     const auto admitted = admit(problem.claim(), instance);
     const auto* binding = std::get_if<Binding>(&admitted);
-    if (binding == nullptr || !fits_in_memory(*problem.program(binding->structure), instance.dimension))
+    if (binding == nullptr ||
+        !fits_in_memory(*problem.program(binding->structure, binding->last_k), instance.dimension))
       return std::nullopt;
     Trajectory trajectory{instance, {}, {}};
     TrialOptions options;
@@ -131,7 +132,7 @@ DoubleRun run_in_double(const Problem& problem, const Instance& instance) {
   const auto* binding = std::get_if<Binding>(&admitted);
   if (binding == nullptr) return {};
   const Inputs<double> inputs = make_inputs<double>(instance, *binding);
-  const auto program = problem.program(binding->structure);
+  const auto program = problem.program(binding->structure, binding->last_k);
   DoubleRecorder recorder;
   if (instance.objective) recorder.run.iterates[0] = inputs.start;
   Machine<double>(*program, instance.dimension).run({&inputs}, recorder);

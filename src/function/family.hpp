@@ -34,6 +34,10 @@ struct Family {
     kRotated = 8,    // always turned by an orthogonal matrix
     kGeneral = 16,   // holds most worst cases of its class, so the search favours it
     kAsGiven = 32,   // a user's own function, which is never turned
+    // The search tries these in every class that admits them, though no class lists them.
+    kHard = 64,      // hides a coordinate from each step, so it needs about as many dimensions as steps
+    kCoupled = 128,  // not convex, and no sum over the coordinates of any basis
+    kDense = 256,    // a call costs n^2
   };
 
   std::string name;

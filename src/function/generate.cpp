@@ -31,13 +31,12 @@ class FunctionGenerator {
       *request_.lipschitz -= sqrt_above(inner(placement().penalty_slope, placement().penalty_slope));
     result_.objective.shape = family.make(genes_, request_);
     if (result_.start.empty()) result_.start = std::move(request_.start);
-    const bool start_is_open = result_.start.empty();
-    if (start_is_open) draw_start();
+    if (result_.start.empty()) draw_start();
     GeneCursor cursor = genes_.whole(whole_slot::kPlacement);
     const bool may_turn = population_.may_move || !population_.penalties.empty();
     if (n_ > 1 && !family.has(Family::kAsGiven) &&
         (family.has(Family::kRotated) || (may_turn && cursor.one_in(8))))
-      rotate(start_is_open);
+      rotate(!result_.objective.penalty);
     if (population_.may_move) move_away_from_zero();
     return std::move(result_);
   }
@@ -47,7 +46,7 @@ class FunctionGenerator {
 
   Generated<S> hard_function() {
     // Among random functions, R is whatever the trial drew.
-    request_.radius_is_pinned = request_.radius_is_pinned || population_.families.size() > 1;
+    request_.radius_is_pinned = request_.radius_is_pinned || !population_.is_named;
     result_.objective.shape = result_.family->make(genes_, request_);
     result_.start = std::move(request_.start);
     result_.start.resize(n_, S(0));

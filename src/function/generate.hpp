@@ -11,6 +11,7 @@ struct Population {
   bool on_ball = false;                         // strongly convex and Lipschitz, which needs a ball
   // Whether x* and f* may move away from zero, and the function turn. Few claims can tell.
   bool may_move = true;
+  bool is_named = false;  // the claim names its one family
 };
 
 template <class S>

@@ -8,6 +8,10 @@ namespace {
 constexpr int kFreshBits = 8;  // random genes are 0..256, scaled up
 constexpr double kEndShare = 1.0 / 6;
 constexpr double kIntegerEndShare = 1.0 / 16;
+// Far genes keep most of their range for the usual values, since the other parameters have to suit the far
+// one.
+constexpr double kFarShare = 0.2, kFarDecades = 10;
+constexpr double kFarLogit = 15.2;  // with the usual 12.5, the logit of 1e-12
 
 double position_of(Gene gene) { return static_cast<double>(gene) / kGeneTop; }
 
@@ -116,7 +120,7 @@ double GeneCursor::logit(double position, Ends ends) const {
   const double high = (ends & kOpenAbove) != 0 ? 1 : 1 - kEndShare;
   if (position < low || position > high) return position < low ? -HUGE_VAL : HUGE_VAL;
   const double s = position < 0.5 ? (position - 0.5) / (0.5 - low) : (position - 0.5) / (high - 0.5);
-  return s * (3.5 + 9 * s * s * s * s);
+  return s * (3.5 + 9 * s * s * s * s + (genes_.reaches_far_ ? kFarLogit * std::pow(s, 8) : 0));
 }
 
 template <class S>
@@ -135,8 +139,12 @@ template <class S>
 S GeneCursor::spread(double low, double high) {
   const Gene gene = take(Reading::kContinuous, 0, kSimplestGene);
   if (gene == kSimplestGene) return S(1);
-  const double inner = std::clamp(1.06 * position_of(gene) - 0.03, 0.0, 1.0);
-  return decimal<S>(std::exp(std::numbers::ln10 * (low + inner * (high - low))), digits_);
+  const double position = std::clamp(1.06 * position_of(gene) - 0.03, 0.0, 1.0);
+  const double margin = genes_.reaches_far_ ? kFarShare : 0;
+  const double inner = std::clamp(position, margin, 1 - margin);
+  const double decades =
+      low + (inner - margin) / (1 - 2 * margin) * (high - low) + (position - inner) / kFarShare * kFarDecades;
+  return decimal<S>(std::exp(std::numbers::ln10 * decades), digits_);
 }
 
 template <class S>
@@ -153,32 +161,35 @@ S GeneCursor::signed_unit() {
 
 // Inverse stereographic projection takes a rational point of the plane to one of the sphere.
 template <class S>
-std::vector<S> unit_vector(Genes& genes, std::size_t slot, std::size_t dimension, std::size_t rank) {
-  std::vector<S> unit(dimension, S(0));
-  if (rank == 1) {
-    unit[0] = genes.coordinate(0, slot).one_in(2) ? -1 : 1;
-    return unit;
-  }
-  std::vector<double> wanted(rank);
-  int digits = 1;
-  for (std::size_t i = 0; i < rank; ++i) {
-    GeneCursor cursor = genes.coordinate(i, slot);
-    const double sign = cursor.one_in(2) ? -1 : 1;
-    wanted[i] = sign * cursor.fraction<double>(1, GeneCursor::kOpenBelow);
-    digits = std::max(digits, cursor.digits());
-  }
-  const double pole = norm<double>(wanted) + std::abs(wanted[0]);
+std::vector<S> unit_along(const std::vector<double>& direction, int digits) {
+  std::vector<S> unit(direction.size(), S(0));
+  const double pole = norm<double>(direction) + std::abs(direction[0]);
   S square = 0;
-  for (std::size_t i = 1; i < rank; ++i) {
-    unit[i] = decimal<S>(wanted[i] / pole, digits);
+  for (std::size_t i = 1; i < unit.size(); ++i) {
+    unit[i] = decimal<S>(direction[i] / pole, digits);
     square += unit[i] * unit[i];
   }
   const S stretch = 2 / (1 + square);
-  for (std::size_t i = 1; i < rank; ++i) unit[i] *= stretch;
-  unit[0] = wanted[0] < 0 ? S(1 - stretch) : S(stretch - 1);
+  for (std::size_t i = 1; i < unit.size(); ++i) unit[i] *= stretch;
+  unit[0] = direction[0] < 0 ? S(1 - stretch) : S(stretch - 1);
   return unit;
 }
 
+template <class S>
+std::vector<S> unit_vector(Genes& genes, std::size_t slot, std::size_t dimension, std::size_t rank) {
+  std::vector<double> direction(dimension);
+  int digits = 1;
+  for (std::size_t i = 0; i < rank; ++i) {
+    GeneCursor cursor = genes.coordinate(i, slot);
+    direction[i] = cursor.one_in(2) ? -1 : 1;
+    if (rank > 1) direction[i] *= cursor.fraction<double>(1, GeneCursor::kOpenBelow);
+    digits = std::max(digits, cursor.digits());
+  }
+  return unit_along<S>(direction, digits);
+}
+
+template std::vector<double> unit_along<double>(const std::vector<double>&, int);
+template std::vector<Rational> unit_along<Rational>(const std::vector<double>&, int);
 template double decimal<double>(double, int, Rounding);
 template Rational decimal<Rational>(double, int, Rounding);
 template double GeneCursor::fraction<double>(int, Ends);

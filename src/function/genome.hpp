@@ -114,6 +114,9 @@ class Genes {
   // range. Worst cases are mostly made of extreme curvatures.
   void favour_extremes() { favours_extremes_ = true; }
 
+  // Makes spreads reach ten decades further each way, and fractions within 1e-12 of an end.
+  void reach_far() { reaches_far_ = true; }
+
   std::vector<Reading>& readings() { return readings_; }
 
  private:
@@ -125,6 +128,7 @@ class Genes {
   Genome& genome_;
   const Source* fresh_;
   bool favours_extremes_ = false;
+  bool reaches_far_ = false;
   std::vector<Reading> readings_;
 };
 
@@ -136,6 +140,9 @@ namespace whole_slot {
 constexpr std::size_t kFamily = 0, kPlacement = 1, kPenalty = 12, kShape = 20;
 }
 
+// An exactly unit vector near this direction, made from numbers of that many digits.
+template <class S>
+std::vector<S> unit_along(const std::vector<double>& direction, int digits);
 // An exactly unit vector whose coordinate i is steered by two genes at `slot` of row i. Only its first
 // `rank` coordinates can be non-zero.
 template <class S>

@@ -32,6 +32,7 @@ const std::vector<ShapeKind>& shape_kinds() {
       logistic_kind(),         //
       interpolant_kind(),      //
       nonconvex_chain_kind(),  //
+      polar_kind(),            //
   };
   return kinds;
 }

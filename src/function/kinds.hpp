@@ -15,6 +15,7 @@ ShapeKind matrix_kind();
 ShapeKind logistic_kind();
 ShapeKind interpolant_kind();
 ShapeKind nonconvex_chain_kind();
+ShapeKind polar_kind();
 
 PenaltyKind piecewise_linear_kind();
 PenaltyKind half_space_kind();

@@ -117,7 +117,7 @@ std::vector<std::string> formula(const Objective& objective) {
   const Placement<Rational>& placement = objective.placement;
   const bool moved = !is_zero_vector(placement.centre);
   const std::string u = moved ? "u" : "x";
-  std::string head = fmt::format("f(x) = g({}{})", placement.reflections.empty() ? "" : "Q ", u);
+  std::string head = fmt::format("f(x) = phi({}{})", placement.reflections.empty() ? "" : "Q ", u);
   if (placement.added_curvature != 0)
     head += fmt::format(" + {} |{}|^2/2", to_string(placement.added_curvature), u);
   if (!is_zero_vector(placement.penalty_slope))
@@ -131,7 +131,14 @@ std::vector<std::string> formula(const Objective& objective) {
     lines.push_back(fmt::format("Q {}reflects across the plane normal to {}",
                                 &normal == placement.reflections.data() ? "" : "then ", to_string(normal)));
   }
-  for (std::string& line : objective.shape->formula()) lines.push_back(std::move(line));
+  // A shape that is not placed is f itself.
+  const bool is_plain = lines[0] == "f(x) = phi(x)";
+  if (is_plain) lines.clear();
+  for (std::string& line : objective.shape->formula()) {
+    for (std::size_t at = 0; is_plain && (at = line.find("phi", at)) != std::string::npos;)
+      line.replace(at, 3, "f");
+    lines.push_back(std::move(line));
+  }
   if (objective.penalty) {
     lines.push_back(fmt::format("h(x) = p({}){}", u, plus(placement.penalty_minimum)));
     for (std::string& line : objective.penalty->formula()) lines.push_back(std::move(line));

@@ -4,8 +4,8 @@
 
 namespace ratecheck {
 
-// Sets a shape g into space. With u = x - centre,
-//   f(x) = minimum + g(Q u) + added_curvature |u|^2 / 2 - <penalty_slope, u>,
+// Sets a shape phi into space. With u = x - centre,
+//   f(x) = minimum + phi(Q u) + added_curvature |u|^2 / 2 - <penalty_slope, u>,
 //   h(x) = penalty_minimum + penalty(u).
 // penalty_slope is a subgradient of the penalty at 0, so the centre minimises f + h.
 template <class S>

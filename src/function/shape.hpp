@@ -37,7 +37,7 @@ class Shape : public Evaluable {
   // False for a function that comes with its own x* and f*, and so cannot be moved or given a penalty.
   virtual bool is_centred() const { return true; }
   virtual Record record() const = 0;
-  // Lines of plain text that define g(z).
+  // Lines of plain text that define phi(z).
   virtual std::vector<std::string> formula() const = 0;
   // For a hard function, whose data are the claim's constants rounded: the same with the constants
   // themselves.

@@ -170,8 +170,7 @@ std::string scope_of(const Claim& claim, const Argument& argument) {
                         : fmt::format("every {} in {}..{}", name, from, to_string(last)));
   };
   if (claim.first_step)
-    add_whole("k", *claim.first_step, claim.last_step.value(),
-              argument.bounded && claim.find_definition("k"));
+    add_whole("k", *claim.first_step, claim.last_step.value(), argument.bounded && !claim.steps_go_on);
   for (const Definition& definition : claim.definitions) {
     const ParameterSyntax& syntax = definition.syntax;
     const bool was_set = std::ranges::count(claim.source.settings, definition.name, &Setting::name) > 0;
@@ -185,7 +184,8 @@ std::string scope_of(const Claim& claim, const Argument& argument) {
     if (definition.kind == Definition::kRealRange && definition.stated)
       parts.push_back("every " + definition.name + " in " + to_string(syntax));
     if (definition.kind == Definition::kIntegerRange && definition.stated)
-      add_whole(definition.name, syntax.lower.value(), syntax.upper.value(), argument.bounded);
+      add_whole(definition.name, syntax.lower.value(), syntax.upper.value(),
+                argument.bounded && !syntax.is_endless());
   }
   return parts.empty() ? "every case" : join(parts, ", ");
 }

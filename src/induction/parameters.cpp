@@ -59,7 +59,7 @@ Formula Evaluator::parameter(const Definition& defined) {
   if (is_horizon && range_.value) return Rational(*range_.value);
   // A range that the claim leaves open only says where trials are drawn.
   Domain::Symbol symbol{defined.name, Domain::kParameter, end(syntax.lower, syntax.lower_open),
-                        defined.stated && (!is_whole || argument_.bounded)
+                        defined.stated && (!is_whole || (argument_.bounded && !syntax.is_endless()))
                             ? end(syntax.upper, syntax.upper_open)
                             : end({}, false)};
   if (defined.kind == Definition::kSpread) symbol.lower = {{0, true}};
@@ -110,13 +110,13 @@ Formula Evaluator::counter() {
   if (!claim_.first_step) return definition(claim_.find_definition(argument_.horizon).value());
   if (range_.value) return Rational(*range_.value);
   const Formula first = range_.least ? Rational(*range_.least) : within({}, *claim_.first_step);
-  const bool ends = argument_.bounded && claim_.find_definition("k");
+  const bool ends = argument_.bounded && !claim_.steps_go_on;
   return add_whole({"k", Domain::kCounter, {{first}}, ends ? end(claim_.last_step, false) : end({}, false)});
 }
 
 Formula Evaluator::step_index() {
   Domain::Symbol symbol{"k", Domain::kCounter, {{Rational(argument_.start)}}};
-  if (!claim_.first_step || (argument_.bounded && claim_.find_definition("k")))
+  if (!claim_.first_step || (argument_.bounded && !claim_.steps_go_on))
     symbol.upper = {{(claim_.first_step ? within({}, claim_.last_step.value()) : counter()) -
                      Rational(argument_.lag + 1)}};
   return add_whole(std::move(symbol));

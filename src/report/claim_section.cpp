@@ -48,9 +48,9 @@ std::string precision_text(const Tally& tally) {
 // A trial that finds a violation stops there, which is no loss.
 std::string early_text(const ClaimResult& result) {
   const Tally& tally = result.tally;
-  if (tally.complete >= tally.trials || result.refutation) return "";
+  if (tally.ended_early() == 0 || result.refutation) return "";
   return fmt::format("{} trials ran out of precision before their last k; the largest k decided is {}",
-                     tally.trials - tally.complete, tally.last_decided_k);
+                     tally.ended_early(), tally.last_decided_k);
 }
 
 std::string worst_text(const ClaimResult& result) {
@@ -185,6 +185,7 @@ class ClaimSection {
           result_.follow_up && result_.follow_up->full_proof ? result_.follow_up->full_proof->obstacle : ""},
          {"Worst ratio", worst_text(result_)},
          {"Trials", trials_text(tally)},
+         {"Covered", with_math_signs(coverage_text(result_))},
          {"Precision", precision_text(tally)},
          {"Rests on", join(shortcut_notes(result_), "; ")},
          {"Ended early", early_text(result_)},

@@ -81,7 +81,7 @@ std::string latex_theorem(const Claim& claim, const induction::Attempt& attempt)
   if (!givens.empty()) text += "Let\n" + latex_display(givens);
   if (!assumptions.empty()) text += "Assume that\n" + latex_display(assumptions);
   const std::string steps = !claim.first_step ? ""
-                            : bounded && claim.find_definition("k")
+                            : bounded && !claim.steps_go_on
                                 ? latex_formula(typeset_steps(claim))
                                 : latex_formula(typeset(claim, "k >= " + to_string(*claim.first_step)));
   return text + "Then" + (steps.empty() ? "" : ", for " + steps + ",") +

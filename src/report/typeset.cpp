@@ -249,7 +249,7 @@ MathLine typeset(const Claim& claim, const Definition& definition) {
   if (kind == ParameterSyntax::kValue) return equation(variable, setter.line(*lower));
   if (kind == ParameterSyntax::kIntegerRange && lower)
     return whole_numbers(variable, setter.whole(*lower),
-                         upper ? std::optional(setter.whole(*upper)) : std::nullopt);
+                         upper && !upper_open ? std::optional(setter.whole(*upper)) : std::nullopt);
   if (!upper)
     return {variable + relation_sign(lower_open ? Op::kGreater : Op::kGreaterEqual) + setter.whole(*lower)};
   const Math below =
@@ -261,6 +261,7 @@ MathLine typeset_steps(const Claim& claim) {
   const Typesetter setter(claim);
   const Math first = setter.whole(*claim.first_step);
   const Math last = setter.whole(*claim.last_step);
+  if (claim.steps_go_on) return whole_numbers(math::name("k"), first, std::nullopt);
   return first.latex == last.latex ? equation(math::name("k"), {first})
                                    : whole_numbers(math::name("k"), first, last);
 }

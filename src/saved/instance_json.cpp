@@ -120,13 +120,14 @@ Json instance_json(const Instance& instance) {
     json["points"].push_back(rationals_json(absolute_point(instance, point)));
   for (const std::vector<Rational>& point : instance.supplied)
     json["iterates"].push_back(rationals_json(absolute_point(instance, point)));
+  if (instance.last_k != 0) json["last_k"] = instance.last_k;
   if (!instance.family.empty()) json["family"] = instance.family;
   if (instance.objective) json["function"] = record_json(to_record(*instance.objective));
   return json;
 }
 
 Instance read_instance(const JsonView& view) {
-  view.allow_only({"dimension", "parameters", "start", "points", "iterates", "family", "function"});
+  view.allow_only({"dimension", "parameters", "start", "points", "iterates", "last_k", "family", "function"});
   Instance instance;
   instance.dimension = view["dimension"].count();
   if (instance.dimension > static_cast<std::size_t>(kMaxDimension))
@@ -141,6 +142,9 @@ Instance read_instance(const JsonView& view) {
     instance.objective = read_function(view["function"]);
     instance.start = centred_point(instance, view["start"].rationals());
   }
+  if (view.has("last_k")) instance.last_k = view["last_k"].integer();
+  if (instance.last_k < 0 || instance.last_k > kMaxIndex)
+    view["last_k"].fail("k runs from 1 to " + std::to_string(kMaxIndex));
   if (view.has("family")) instance.family = view["family"].text();
   for (const JsonView& point : view.has("iterates") ? view["iterates"].items() : std::vector<JsonView>())
     instance.supplied.push_back(centred_point(instance, point.rationals()));

@@ -18,6 +18,7 @@ constexpr std::uint64_t kFreeIntegerOneIn = 4;
 // Mutating.
 // Steps run from this share of a gene's range, to change region, down by e^-kStepLogRange, to polish.
 constexpr double kLargestStep = 0.35, kStepLogRange = 8;
+constexpr double kFineStepLogRange = 12;  // to the last bit of a gene
 // How many genes a move changes: mostly few, which is likelier to improve, but some only pay off together.
 constexpr std::array<std::size_t, 8> kGenesPerMove = {1, 1, 1, 2, 2, 4, 4, 8};
 // Whole numbers and choices are jumps, so they change this many times less often.
@@ -47,13 +48,14 @@ constexpr double kLeastDistanceToOne = 1e-6;
 constexpr std::size_t kPatience = 14;
 // Each false alarm costs a rigorous trial, and more than these show that double cannot steer here.
 constexpr int kMaxFalseAlarms = 2;
+constexpr long kStepsPastAlarm = 8;  // for a ratio that oscillates
 
 Gene clamped_gene(double gene) { return static_cast<Gene>(std::clamp(gene, 0.0, double{kGeneTop})); }
 
 }  // namespace
 
 Climber::Climber(const Sampler& sampler, std::uint64_t seed, const Start& start)
-    : sampler_(sampler), seed_(seed), window_(start.window) {
+    : sampler_(sampler), seed_(seed), window_(start.window), fine_(start.fine) {
   if (start.genome) best_.genome = *start.genome;
   frame_ = start.genome ? std::nullopt : std::optional(random_frame(start));
 }
@@ -98,7 +100,9 @@ void Climber::mutate(Genome& genome) {
   const std::vector<Reading>& readings = best_.readings;
   if (readings.empty()) return;
   // One scale for the whole move.
-  const double scale = kLargestStep * kGeneTop * std::exp(-kStepLogRange * uniform() * uniform());
+  const double depth = uniform();
+  const double scale =
+      kLargestStep * kGeneTop * std::exp(-depth * (fine_ ? kFineStepLogRange : kStepLogRange * uniform()));
   for (std::size_t left = kGenesPerMove[random() % kGenesPerMove.size()]; left > 0;) {
     const Reading& reading = readings[random() % readings.size()];
     const bool continuous = reading.kind == Reading::kContinuous;
@@ -112,11 +116,9 @@ void Climber::mutate(Genome& genome) {
     } else if (kind == 1) {
       gene = random() % 2 == 0 ? 0 : kGeneTop;
     } else if (!continuous) {
-      gene = gene_for(reading,
-                      std::min(reading.offset + (random() % 2 == 0 ? 1 : -1) *
-                                                    (1 + std::lround(uniform() * kIntegerStepShare *
-                                                                     static_cast<double>(reading.offset))),
-                               reading.count - 1));
+      const long sign = random() % 2 == 0 ? 1 : -1;
+      const long step = 1 + std::lround(uniform() * kIntegerStepShare * static_cast<double>(reading.offset));
+      gene = gene_for(reading, std::min(reading.offset + sign * step, reading.count - 1));
     } else {
       gene = clamped_gene(gene + scale * (uniform() + uniform() - 1) * 2);
     }
@@ -169,7 +171,10 @@ std::optional<Failure> Climber::confirm(const CaseTest& test) {
   const Point& top =
       *std::ranges::max_element(offspring_, {}, [](const Point& point) { return point.score.overall; });
   if (!top.score.looks_violated()) return std::nullopt;
-  auto failure = find_failure(decode(sampler_, top.genome), test, {window_.last_k, false, nullptr});
+  // A trial costs by the square of its steps, so it goes only somewhat past the one in question.
+  const long last_k =
+      std::min(window_.last_k, top.score.first_excess_k + top.score.first_excess_k / 2 + kStepsPastAlarm);
+  auto failure = find_failure(decode(sampler_, top.genome), test, {last_k, false, nullptr});
   if (failure) return failure;
   // Rounding error passed for a violation. It grows with k, so look only at earlier steps.
   ++false_alarms_;

@@ -13,6 +13,7 @@ class Climber {
     Window window;
     std::optional<long> dimension_offset;  // counted from the least dimension that the claim allows
     std::optional<Genome> genome;          // otherwise the best of a few random ones
+    bool fine = false;                     // takes steps down to the last digit of a gene
   };
 
   Climber(const Sampler& sampler, std::uint64_t seed, const Start& start);
@@ -48,6 +49,7 @@ class Climber {
   std::uint64_t draws_ = 0;
   Genes::Source fresh_;
   Window window_;
+  bool fine_;
   Scorer scorer_;
   std::array<Point, kLanes> offspring_;
   std::optional<Genome> frame_;  // while screening: the genes that all random starts share

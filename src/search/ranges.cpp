@@ -1,5 +1,6 @@
 #include "search/ranges.hpp"
 
+#include "catalogue/catalogue.hpp"
 #include "numerics/decimals.hpp"
 
 namespace ratecheck {
@@ -11,8 +12,14 @@ class RangeDraw {
   using Result = std::optional<Drawn<T>>;
 
  public:
-  RangeDraw(const Claim& claim, const Definition& definition, Scope<T>& scope, GeneCursor cursor)
-      : claim_(claim), definition_(definition), range_(definition.syntax), scope_(scope), cursor_(cursor) {}
+  RangeDraw(const Claim& claim, const Definition& definition, Scope<T>& scope, GeneCursor cursor,
+            const Reach& reach)
+      : claim_(claim),
+        definition_(definition),
+        range_(definition.syntax),
+        scope_(scope),
+        cursor_(cursor),
+        reach_(reach) {}
 
   Result run() {
     if (definition_.kind == Definition::kSpread) return Drawn<T>{spread()};
@@ -44,7 +51,24 @@ class RangeDraw {
     if (definition_.role == Definition::kDimension && last > kMaxDimension) {
       definition_.spot.fail("n may be at most " + std::to_string(kMaxDimension));
     }
-    return Drawn<T>{T(static_cast<S>(cursor_.integer(std::lround(first), std::lround(last))))};
+    return Drawn<T>{T(static_cast<S>(reached(std::lround(first), std::lround(last))))};
+  }
+
+  long reached(long first, long last) {
+    if (definition_.role == Definition::kDimension)
+      return cursor_.integer(first, reach_.dimension > 0 ? std::max(first, reach_.dimension) : last);
+    const auto horizon = reach_.dimension + reach_.last_k > 0 ? find_horizon(claim_) : std::nullopt;
+    if (!horizon || &claim_.definitions[*horizon] != &definition_) return cursor_.integer(first, last);
+    if (reach_.dimension > 0) {
+      // Some hard functions hide from n - 1 steps, and others from half as many.
+      const long hidden = std::lround(to_double(scope_.value(claim_.terms.dimension.value()))) - 1;
+      const long steps = std::max(first, cursor_.one_in(2) ? hidden / 2 : hidden);
+      return range_.is_endless() ? steps : std::min(steps, last);
+    }
+    // Each value has a program of its own, so there are few.
+    constexpr std::size_t kHalvings = 3;
+    return range_.is_endless() ? std::max(first, reach_.last_k >> cursor_.choice(kHalvings))
+                               : cursor_.integer(first, last);
   }
 
   // The value itself if it is exact, else a short rational that lies as well between the ends.
@@ -97,17 +121,20 @@ class RangeDraw {
   const ParameterSyntax& range_;
   Scope<T>& scope_;
   GeneCursor cursor_;
+  const Reach& reach_;
 };
 
 }  // namespace
 
 template <class T>
 std::optional<Drawn<T>> draw_parameter(const Claim& claim, std::size_t definition, Scope<T>& scope,
-                                       GeneCursor cursor) {
-  return RangeDraw<T>(claim, claim.definitions[definition], scope, cursor).run();
+                                       GeneCursor cursor, const Reach& reach) {
+  return RangeDraw<T>(claim, claim.definitions[definition], scope, cursor, reach).run();
 }
 
-template std::optional<Drawn<double>> draw_parameter(const Claim&, std::size_t, Scope<double>&, GeneCursor);
-template std::optional<Drawn<Real>> draw_parameter(const Claim&, std::size_t, Scope<Real>&, GeneCursor);
+template std::optional<Drawn<double>> draw_parameter(const Claim&, std::size_t, Scope<double>&, GeneCursor,
+                                                     const Reach&);
+template std::optional<Drawn<Real>> draw_parameter(const Claim&, std::size_t, Scope<Real>&, GeneCursor,
+                                                   const Reach&);
 
 }  // namespace ratecheck

@@ -4,7 +4,6 @@
 
 #include "base/words.hpp"
 #include "search/cases.hpp"
-#include "search/ranges.hpp"
 
 namespace ratecheck {
 namespace {
@@ -15,14 +14,20 @@ constexpr std::size_t kGenesPerParameter = 2;
 // from 0.
 constexpr long kNearlyFlat = 1000000000;
 
+// A number of steps may grow with a far constant, and each needs a program of its own.
+constexpr double kMostFarSteps = 1000;
+
 // One decoding. T is Real for an exact case, or double.
 template <class T>
 class Decoder {
   using S = std::conditional_t<kRigorous<T>, Rational, double>;
 
  public:
-  Decoder(const Claim& claim, const Population& population, Genes& genes)
-      : scope(claim), claim_(claim), population_(population), genes_(genes) {}
+  Decoder(const Claim& claim, const Population& population, const Reach& reach, Genes& genes)
+      : scope(claim), claim_(claim), population_(population), reach_(reach), genes_(genes) {
+    if (reach.far_values) genes.reach_far();
+    if (claim.steps_go_on) instance.last_k = reach.last_k;
+  }
 
   bool run() {
     if (!settle_all(claim_.before_function)) return false;
@@ -47,7 +52,7 @@ class Decoder {
       if (definition.kind == Definition::kValue) scope.value(index);
       if (!definition.is_free()) continue;
       const auto drawn =
-          draw_parameter<T>(claim_, index, scope, genes_.parameter(kGenesPerParameter * index));
+          draw_parameter<T>(claim_, index, scope, genes_.parameter(kGenesPerParameter * index), reach_);
       if (!drawn)
         return reject(definition.spot,
                       fmt::format("the range of {}, {}, is empty", definition.name, definition.text));
@@ -142,16 +147,17 @@ class Decoder {
 
   const Claim& claim_;
   const Population& population_;
+  const Reach& reach_;
   Genes& genes_;
 };
+
+}  // namespace
 
 bool suits(const Family& family, const Claim& claim, bool has_penalty) {
   return (!claim.uses(primitive::kProx) || family.has(Family::kHasProx)) &&
          (!claim.uses(primitive::kLineMin) || family.has(Family::kConvex)) &&
          (!has_penalty || !family.has(Family::kUncentred));
 }
-
-}  // namespace
 
 Population population_for(const Claim& claim) {
   const FunctionClass& function_class = claim.function_class;
@@ -175,7 +181,8 @@ Population population_for(const Claim& claim) {
     claim.function_spot.fail(fmt::format("unknown function '{}'{}", claim.function_name,
                                          suggestion(claim.function_name, family_names())));
   }
-  if (!named->has(Family::kUncentred) && std::ranges::count(function_class.families, named->name) == 0) {
+  if (!named->has(Family::kUncentred) && !named->has(Family::kHard) &&
+      std::ranges::count(function_class.families, named->name) == 0) {
     claim.function_spot.fail(fmt::format("the family {} is not one of the class {}, which has {}",
                                          named->name, function_class.name,
                                          join(function_class.families, ", ")));
@@ -183,6 +190,7 @@ Population population_for(const Claim& claim) {
   if (!suits(*named, claim, false))
     claim.function_spot.fail(fmt::format("{} has no closed-form prox or exact line search", named->name));
   population.families = {named};
+  population.is_named = true;
   return population;
 }
 
@@ -190,6 +198,14 @@ Sampler::Sampler(const Problem& problem, Population population)
     : problem_(problem), population_(std::move(population)), unmoved_(population_) {
   unmoved_.may_move = false;
   probe();
+}
+
+Sampler Sampler::with(const Reach& reach, Population population) const {
+  Sampler other = *this;
+  other.reach_ = reach;
+  other.unmoved_ = other.population_ = std::move(population);
+  other.unmoved_.may_move = false;
+  return other;
 }
 
 void Sampler::probe() const {
@@ -220,24 +236,24 @@ void Sampler::probe() const {
 
 std::variant<Instance, Rejection> Sampler::instance(Genes& genes) const {
   const Precision precision(kAdmissionBits);
-  Decoder<Real> decoder(problem_.claim(), population_, genes);
+  Decoder<Real> decoder(problem_.claim(), population_, reach_, genes);
   if (!decoder.run()) return std::move(decoder.rejection);
   return std::move(decoder.instance);
 }
 
 std::optional<Candidate> Sampler::candidate(Genes& genes) const {
   const Claim& claim = problem_.claim();
-  Decoder<double> decoder(claim, unmoved_, genes);
+  Decoder<double> decoder(claim, unmoved_, reach_, genes);
   if (!decoder.run()) return std::nullopt;
   std::vector<Rational> structure;
   for (const Expr& expr : claim.structure) {
     const double value = decoder.scope.evaluate(expr);
-    if (!(std::abs(value) < 1e15)) return std::nullopt;
+    if (!(std::abs(value) < (reach_.far_values ? kMostFarSteps : 1e15))) return std::nullopt;
     structure.push_back(decimal<Rational>(value, 14));
   }
   decoder.inputs.parameters = decoder.scope.values();
   try {
-    return Candidate{std::move(decoder.inputs), problem_.program(structure)};
+    return Candidate{std::move(decoder.inputs), problem_.program(structure, decoder.instance.last_k)};
   } catch (const InputError&) {
     return std::nullopt;  // Rounding can spoil an index; the exact trials report real mistakes.
   }

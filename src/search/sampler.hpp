@@ -3,11 +3,15 @@
 #include "eval/instance.hpp"
 #include "eval/problem.hpp"
 #include "function/generate.hpp"
+#include "search/ranges.hpp"
 
 namespace ratecheck {
 
 // The families that suit the claim's class and the operations that it uses.
 Population population_for(const Claim& claim);
+
+// Whether the family has the operations that the claim uses.
+bool suits(const Family& family, const Claim& claim, bool has_penalty);
 
 // A case in double, for the search.
 struct Candidate {
@@ -23,6 +27,11 @@ class Sampler {
   Sampler(const Problem& problem, Population population);
   explicit Sampler(const Problem& problem) : Sampler(problem, population_for(problem.claim())) {}
 
+  // The same claim's cases from further out, or from other functions. The same genes then mean other cases.
+  Sampler with(const Reach& reach, Population population) const;
+  Sampler with(const Reach& reach) const { return with(reach, population_); }
+
+  const Reach& reach() const { return reach_; }
   const Problem& problem() const { return problem_; }
   const Population& population() const { return population_; }
 
@@ -39,6 +48,7 @@ class Sampler {
   const Problem& problem_;
   Population population_;
   Population unmoved_;
+  Reach reach_;
 };
 
 }  // namespace ratecheck

@@ -1,322 +1,288 @@
+// Where the search looks, in turn.
+
 #include "search/search.hpp"
 
-#include <numeric>
-
-#include "search/climber.hpp"
-#include "threads/deadline.hpp"
+#include "search/campaign.hpp"
 
 namespace ratecheck {
 namespace {
 
-constexpr long kNoLimit = std::numeric_limits<long>::max();
+// The quick search: one climb for each window, and then three more for each, about 10 ms in all.
+constexpr std::size_t kGlanceGenerations = 6, kQuickClimbs = 12, kQuickGenerations = 14;
+// A tie in double may be a violation in its last digits, which the first few steps would show.
+constexpr long kStepsOfTie = 2;
 
-// The search.
-// Every climb gets this short run, which only has to rank it among the others.
-constexpr std::size_t kFirstGenerations = 24;
-// The leaders get runs of this length, since the last digits of a ratio come slowly.
-constexpr std::size_t kLaterGenerations = 60;
-// The best one in 4 climbs goes on, then the best one in 12, so the long runs go where they are likely to
-// pay.
-constexpr std::array<std::size_t, 2> kLeadersOneIn = {4, 12};
-// The windows of k that Campaign::window tells apart; climbs take them in turn.
-constexpr std::size_t kWindows = 4;
-// As divisors of the last k, where windows start and end: a bound may be tight at only one scale of k.
-constexpr long kLateFrom = 2, kMiddleFrom = 8, kMiddleTo = 3, kEarlyTo = 16;
-// The early window skips k = 1, where many bounds are tight, and keeps a few steps however short the run.
-constexpr long kEarlyFirstK = 2, kEarlyLeastLastK = 4;
-// Random cases that measure a claim, since its horizon may differ from case to case.
-constexpr std::size_t kScouts = 8;
-// Instructions times coordinates. A case that costs more gets fewer climbs in proportion.
-constexpr std::size_t kUsualWork = 6000;
+// The shares of the restarts that the further searches get.
+constexpr std::size_t kFarValuesOneIn = 4, kCoupledOneIn = 3, kLongRunsOneIn = 12, kHardOneIn = 48;
+// Short runs cost little, and a method that adapts has many local peaks.
+constexpr std::size_t kShortRunsFactor = 2;
+constexpr long kMostFollowedSteps = 32;  // an unstable orbit uses up a gene's digits by then
+// Further rounds start from known summits, so their climbs are short.
+constexpr std::size_t kWarmGenerations = 12;
 
-// Simplifying a counterexample.
-// Rigorous trials for one walk down the shrinks; they are its main cost.
-constexpr std::size_t kShrinkBudget = 400;
-// A shrink whose ratio in double is this close below 1 may still fail exactly, so it gets a trial.
-constexpr double kShrinkTolerance = 1e-6;
-// Only this many lowest dimensions are searched afresh, since each costs a whole search.
-constexpr long kDimensionsRetried = 3;
-// Half the warm climbs look at the last 1/8 of the steps, not the last alone, as the ratio may oscillate.
-constexpr long kWarmWindowDivisor = 8;
-// Caps on the searches for an earlier k: bisections, enough for half a million steps, then single steps down.
-constexpr int kMaxBisections = 20, kMaxStepsDown = 12;
-// There are many such searches, so each gets a part of the restarts; a step down, being harder, gets more.
-constexpr std::size_t kBisectionRestartsDivisor = 4, kStepDownRestartsDivisor = 2;
+// Each long run is this many times as long as the one before. Two are always made, since a slow divergence
+// hides below other cases at first. Later ones are made while the ratio rises.
+constexpr long kLengthening = 4, kRunsAlwaysMade = 2;
+constexpr std::size_t kMostRunWork = 400000;  // instructions; unrolling them takes a fifth of a second
+// Hard functions double in dimension while the ratio rises. Past the ends, a rigorous trial takes seconds.
+constexpr long kFirstHiddenSteps = 8, kMostHiddenSteps = 256, kMostDenseHiddenSteps = 128;
+// A rise is taken to go on at this multiple of its pace, since climbs fall short by varying amounts.
+constexpr double kPaceAllowance = 1.5;
+// Cases that all have to be admitted before a family counts as a part of the class.
+constexpr std::uint64_t kMembershipScouts = 4;
 
-// The steps of a typical case, and how much work such a case is.
-struct Extent {
-  long last_k = 0;
-  std::size_t work = 1;
-};
-
-Extent typical_extent(const Sampler& sampler) {
-  Extent extent;
-  std::size_t total = 0;
-  for (std::size_t scout = 0; scout < kScouts; ++scout) {
-    Genome genome;
-    const Genes::Source source = gene_source(scout);
-    if (sampler.dimension_gene()) genome.at(*sampler.dimension_gene()) = kSimplestGene;
-    Genes genes(genome, &source);
-    const auto candidate = sampler.candidate(genes);
-    if (!candidate || candidate->program->checks.empty()) continue;
-    extent.last_k = std::max(extent.last_k, candidate->program->checks.back().k);
-    total += candidate->program->body.size() * std::max<std::size_t>(candidate->inputs.dimension, 1);
-  }
-  extent.work = std::max<std::size_t>(total / kScouts, 1);
-  return extent;
+// Whether a ratio that rises like this can pass 1 in the rounds that are left.
+bool may_pass_one(double before, double now, double rounds_left) {
+  return before > 0 && now > before &&
+         std::log(now) + kPaceAllowance * rounds_left * std::log(now / before) >= 0;
 }
 
-// A group of climbs: all get a short run, then the best for each window get longer ones.
-class Campaign {
+class Search {
  public:
-  Campaign(const Sampler& sampler, const SearchOptions& options, Workers& workers)
+  Search(const Sampler& sampler, const SearchOptions& options, Workers& workers)
       : sampler_(sampler),
+        claim_(sampler.problem().claim()),
         options_(options),
         workers_(workers),
-        extent_(typical_extent(sampler)),
-        test_(trial_test(sampler.problem())) {}
+        main_(sampler, options.seed, workers) {}
 
-  const CaseTest& test() const { return test_; }
-  std::size_t candidates() const { return candidates_; }
-
-  // Rounding swamps an equality, and a sampled case nearly always breaks a false one.
-  bool can_steer() const {
-    return options_.restarts > 0 &&
-           std::ranges::any_of(sampler_.problem().claim().bounds,
-                               [](const Expr& bound) { return bound.op != Op::kEqual; });
-  }
-
-  // Very long or wide claims get fewer climbs, so that the search costs no more than their trials.
-  std::size_t affordable(std::size_t restarts) const {
-    return std::clamp<std::size_t>(restarts * kUsualWork / extent_.work, std::min(restarts, kWindows),
-                                   restarts);
-  }
-
-  // Looks for a violation up to last_k. `warm` is a known counterexample to start some climbs from.
-  std::optional<Failure> run(std::size_t restarts, long last_k, std::optional<long> dimension_offset,
-                             const Genome* warm = nullptr) {
-    restarts = affordable(restarts);
-    climbers_.clear();
-    climbers_.resize(restarts);
-    const std::uint64_t seed = child_seed(options_.seed, rounds_++);
-    std::vector<std::size_t> active(restarts);
-    std::iota(active.begin(), active.end(), 0);
-    const auto start = [&](std::size_t index) {
-      Climber::Start from{window(index, last_k), dimension_offset ? dimension_offset : usual_dimension(index),
-                          std::nullopt};
-      if (warm != nullptr && index < kWindows)
-        from = {{index % 2 == 0 ? last_k : last_k - last_k / kWarmWindowDivisor, last_k}, {}, *warm};
-      climbers_[index] = std::make_unique<Climber>(sampler_, child_seed(seed, index), from);
-    };
-    auto failure = advance(active, kFirstGenerations, start);
-    for (const std::size_t one_in : kLeadersOneIn) {
-      if (!failure)
-        failure = advance(leaders(std::max<std::size_t>(restarts / kWindows / one_in, 1)), kLaterGenerations,
-                          nullptr);
+  void quick() {
+    const Round glance{
+        .climbs = Campaign::kWindows, .generations = kGlanceGenerations, .later_generations = 0};
+    if (finds(main_, sampler_, glance)) return;
+    for (const Genome& summit :
+         main_.highest() >= 1 - Score::kNoise ? main_.summits() : std::vector<Genome>()) {
+      const TrialOptions first_steps{main_.extent().first_k + kStepsOfTie, true, nullptr};
+      if (keeps(find_failure(decode(sampler_, summit), main_.test(), first_steps), sampler_)) return;
     }
-    return failure;
+    finds(
+        main_, sampler_,
+        {.climbs = main_.affordable(kQuickClimbs), .generations = kQuickGenerations, .later_generations = 0});
   }
 
-  // The best climb for each window, run again rigorously.
-  std::optional<Witness> best_witness(std::optional<Failure>& failure) const {
-    std::optional<Witness> best;
-    for (const std::size_t index : leaders(1)) {
-      Case summit = decode(sampler_, climbers_[index]->genome());
-      const auto* instance = std::get_if<Instance>(&summit.decoded);
-      if (instance == nullptr) continue;
-      const TrialResult result = test_(*instance, {});
-      if (result.status == TrialResult::kViolated) {
-        failure = Failure{std::move(summit), *result.first_violation, *result.worst};
-        return std::nullopt;
+  void usual() {
+    if (finds(main_, sampler_, {main_.affordable(options_.restarts)})) return;
+    std::optional<Failure> failure;
+    result.best = main_.best_witness(failure);
+    keeps(std::move(failure), sampler_);
+  }
+
+  void beyond() {
+    for (const auto stage : {&Search::coupled_functions, &Search::far_values, &Search::long_runs,
+                             &Search::hard_functions, &Search::adaptive_steps}) {
+      try {
+        if (!result.failure) (this->*stage)();
+      } catch (const InputError&) {
+        continue;  // The claim cannot be run that far out, and the coverage says how far it was.
       }
-      if (result.status == TrialResult::kHolds && (!best || result.worst->log_ratio > best->at.log_ratio))
-        best = Witness{*instance, *result.worst};
     }
-    return best;
   }
+
+  SearchResult result;
 
  private:
-  // Every step; the late ones; the middle ones; the first few, or under a limit the last one.
-  Window window(std::size_t index, long limit) const {
-    const long last = std::min(limit, extent_.last_k);
-    const bool ranges = sampler_.problem().claim().first_step.has_value();
-    if (!ranges || index % kWindows == 0) return {std::numeric_limits<long>::min(), limit};
-    if (index % kWindows == 1) return {last / kLateFrom, limit};
-    if (index % kWindows == 2)
-      return {last / kMiddleFrom, limit == kNoLimit ? std::max(last / kMiddleTo, 1L) : limit};
-    if (limit != kNoLimit) return {last, limit};
-    return {std::min(kEarlyFirstK, last), std::max(last / kEarlyTo, kEarlyLeastLastK)};
-  }
-
-  // Worst cases mostly live in one or two dimensions. An offset of -1 leaves the choice to the climb.
-  static std::optional<long> usual_dimension(std::size_t index) {
-    constexpr std::array<long, 12> kOffsets = {0, 0, 1, 0, 0, 1, 0, 2, 0, 1, 0, -1};
-    const long offset = kOffsets[index / kWindows % kOffsets.size()];
-    return offset < 0 ? std::nullopt : std::optional(offset);
-  }
-
-  std::vector<std::size_t> leaders(std::size_t each) const {
-    std::vector<std::size_t> chosen;
-    for (std::size_t window = 0; window < kWindows; ++window) {
-      std::vector<std::size_t> ranked;
-      for (std::size_t index = window; index < climbers_.size(); index += kWindows) {
-        if (climbers_[index]) ranked.push_back(index);
-      }
-      std::ranges::stable_sort(ranked, std::greater(),
-                               [&](std::size_t index) { return climbers_[index]->score().in_window; });
-      chosen.insert(chosen.end(), ranked.begin(),
-                    ranked.begin() + static_cast<std::ptrdiff_t>(std::min(each, ranked.size())));
-    }
-    return chosen;
-  }
-
-  // The first climb in the list that fails wins, and only the work up to it counts: threads change nothing.
-  std::optional<Failure> advance(const std::vector<std::size_t>& active, std::size_t generations,
-                                 const std::function<void(std::size_t)>& start) {
-    std::vector<std::optional<Failure>> failures(active.size());
-    std::vector<std::size_t> spent(active.size());
-    std::atomic<std::size_t> first_failing = active.size();
-    workers_.for_each(active.size(), [&](std::size_t position) {
-      if (position > first_failing) return;
-      if (start) start(active[position]);
-      Climber& climber = *climbers_[active[position]];
-      const std::size_t before = climber.candidates();
-      failures[position] = climber.climb(generations, &test_);
-      spent[position] = climber.candidates() - before;
-      if (failures[position]) lower_to(first_failing, position);
-    });
-    for (std::size_t position = 0; position < active.size(); ++position) {
-      candidates_ += spent[position];
-      if (failures[position]) return std::move(failures[position]);
-    }
-    return std::nullopt;
-  }
-
-  const Sampler& sampler_;
-  const SearchOptions& options_;
-  Workers& workers_;
-  Extent extent_;
-  CaseTest test_;
-  std::vector<std::unique_ptr<Climber>> climbers_;
-  std::uint64_t rounds_ = 0;
-  std::size_t candidates_ = 0;
-};
-
-class Simplifier {
- public:
-  Simplifier(const Sampler& sampler, Failure failure, const SearchOptions& options, Workers& workers)
-      : sampler_(sampler),
-        options_(options),
-        campaign_(sampler, options, workers),
-        simplest_(failure),
-        worst_(std::move(failure)) {}
-
-  // When time runs out, the counterexamples found so far stand.
-  Refutation run() {
-    within_deadline([this] { improve(); });
-    return {{simplest_.instance(), simplest_.first}, {worst_.instance(), worst_.worst}, ""};
-  }
-
- private:
-  void improve() {
-    shrink_simplest();
-    if (campaign_.can_steer()) {
-      lower_dimension();
-      lower_step();
-      raise_ratio();
-    }
-    // The simplest case was only ever run up to its first violation.
-    if (const auto whole = find_failure(simplest_.failing_case, campaign_.test())) keep(*whole);
-    // A trial stops climbing the ladder at a violation, which may leave the highest ratio loosely enclosed.
-    Trace sharp;
-    if (const auto whole = find_failure(worst_.failing_case, campaign_.test(), {kNoLimit, false, &sharp}))
-      keep(*whole);
-  }
-
-  bool keep(const Failure& failure) {
-    if (failure.worst.log_ratio > worst_.worst.log_ratio) worst_ = failure;
-    if (!is_simpler(failure, simplest_)) return false;
-    simplest_ = failure;
+  bool keeps(std::optional<Failure> failure, const Sampler& sampler) {
+    if (!failure) return false;
+    result.failure = std::move(failure);
+    result.sampler = std::make_shared<const Sampler>(sampler);
     return true;
   }
 
-  void shrink_simplest() {
-    Scorer scorer;
-    // Double rules out a case that is clearly within the bound, unless it cannot see this failure either.
-    const auto may_fail = [&](Genome genome, long last_k) {
-      Genes genes(genome);
-      const auto candidate = sampler_.candidate(genes);
-      return candidate && scorer.score(*candidate, {0, last_k}).overall > 1 - kShrinkTolerance;
+  bool finds(Campaign& campaign, const Sampler& sampler, const Round& round) {
+    const std::size_t before = campaign.candidates();
+    std::optional<Failure> failure = campaign.run(round);
+    result.candidates += campaign.candidates() - before;
+    return keeps(std::move(failure), sampler);
+  }
+
+  Campaign campaign_for(const Sampler& sampler) {
+    return {sampler, child_seed(~options_.seed, campaigns_++), workers_};
+  }
+  std::size_t one_in(std::size_t parts) const { return (options_.restarts + parts - 1) / parts; }
+
+  bool leaves_dimension_open() const {
+    if (!sampler_.dimension_gene()) return false;
+    const Definition& n = claim_.definitions[claim_.terms.dimension.value()];
+    return !n.stated || n.syntax.is_endless();
+  }
+
+  // Each family of the kind that the class admits, alone and with no set or term h.
+  std::vector<Population> populations_with(Family::Trait trait) const {
+    std::vector<Population> found;
+    for (const std::string& name : claim_.has_function() && claim_.function_name.empty()
+                                       ? family_names()
+                                       : std::vector<std::string>()) {
+      const Family* family = find_family(name);
+      const Population population{{family}, {}, sampler_.population().on_ball};
+      if (family->has(trait) && suits(*family, claim_, false) && is_admitted(sampler_.with({}, population)))
+        found.push_back(population);
+    }
+    return found;
+  }
+
+  bool is_admitted(const Sampler& sampler) const {
+    const Precision precision(kAdmissionBits);
+    bool any = false;
+    for (std::uint64_t scout = 0; scout < kMembershipScouts; ++scout) {
+      const Case drawn = generate_case(sampler, scout);
+      const auto* instance = std::get_if<Instance>(&drawn.decoded);
+      if (instance != nullptr && std::holds_alternative<Rejection>(admit(claim_, *instance))) return false;
+      any = any || instance != nullptr;
+    }
+    return any;
+  }
+
+  void coupled_functions() {
+    if (claim_.function_class.has(kConvex)) return;
+    for (const Population& population : populations_with(Family::kCoupled)) {
+      const Sampler sampler = sampler_.with({}, population);
+      Campaign campaign = campaign_for(sampler);
+      if (finds(campaign, sampler,
+                {.climbs = campaign.affordable(one_in(kCoupledOneIn)),
+                 .dimension_offset = 1,
+                 .generations = kWarmGenerations,
+                 .later_generations = kWarmGenerations}))
+        return;
+    }
+  }
+
+  void far_values() {
+    const auto is_open = [](const Definition& definition) {
+      return definition.used && definition.is_free() && definition.kind != Definition::kIntegerRange;
     };
-    const bool visible = campaign_.can_steer() && may_fail(simplest_.failing_case.genome, simplest_.first.k);
-    simplest_ =
-        shrink(sampler_, simplest_, campaign_.test(), kShrinkBudget,
-               [&](const Genome& genome, long last_k) { return !visible || may_fail(genome, last_k); });
+    if (std::ranges::none_of(claim_.definitions, is_open)) return;
+    const Sampler sampler = sampler_.with({.far_values = true});
+    Campaign campaign = campaign_for(sampler);
+    finds(campaign, sampler,
+          {.climbs = campaign.affordable(one_in(kFarValuesOneIn)),
+           .generations = kWarmGenerations,
+           .later_generations = kWarmGenerations});
+    result.coverage.far_values = true;
   }
 
-  std::optional<long> dimension_offset() const {
-    const auto& readings = simplest_.failing_case.readings;
-    const auto found = std::ranges::find(readings, sampler_.dimension_gene(), &Reading::address);
-    return found == readings.end() ? std::nullopt : std::optional(found->offset);
-  }
-
-  void lower_dimension() {
-    for (long offset = 0; offset < std::min(dimension_offset().value_or(0), kDimensionsRetried); ++offset) {
-      const auto found = campaign_.run(options_.restarts, kNoLimit, offset);
-      if (found && keep(*found)) return shrink_simplest();
+  void long_runs() {
+    const auto horizon = find_horizon(claim_);
+    if (!claim_.steps_go_on && !(horizon && claim_.definitions[*horizon].syntax.is_endless())) return;
+    Extent extent = main_.extent();
+    Extent shorter = typical_extent(sampler_.with({.last_k = std::max(extent.last_k / kLengthening, 1L)}));
+    std::vector<Genome> warm = main_.summits();
+    double before = 0;
+    for (long run = 1, last_k = extent.last_k * kLengthening; last_k > 0 && last_k <= kMaxIndex;
+         ++run, last_k *= kLengthening) {
+      // A sum over the steps so far may make the work grow faster than they do.
+      if (extent.work * std::max<std::size_t>(extent.work / shorter.work, kLengthening) > kMostRunWork &&
+          shorter.last_k > 0)
+        return;
+      const Sampler sampler = sampler_.with({.last_k = last_k});
+      Campaign campaign = campaign_for(sampler);
+      if (campaign.extent().last_k <= extent.last_k) return;
+      if (finds(campaign, sampler,
+                {.climbs =
+                     std::max(campaign.affordable(one_in(kLongRunsOneIn)), warm.size() + Campaign::kWindows),
+                 .dimension_offset = 0,
+                 .warm = warm,
+                 .window = Window{last_k / kLengthening, last_k},
+                 .generations = kWarmGenerations,
+                 .later_generations = kWarmGenerations / 2}))
+        return;
+      result.coverage.last_k = campaign.extent().last_k;
+      const double runs_left =
+          std::log(double{kMaxIndex} / static_cast<double>(last_k)) / std::log(kLengthening);
+      if (run >= kRunsAlwaysMade && !may_pass_one(before, campaign.highest(), runs_left)) return;
+      before = campaign.highest();
+      warm = campaign.summits();
+      shorter = std::exchange(extent, campaign.extent());
     }
   }
 
-  // Bisects on the last step that a counterexample may take, then presses on just below the best.
-  void lower_step() {
-    const long at_start = simplest_.first.k;
-    long fruitless = std::min(at_start - 1, 0L);
-    const auto attempt = [&](long last_k, std::size_t restarts) {
-      const auto found = campaign_.run(restarts, last_k, dimension_offset(), &simplest_.failing_case.genome);
-      return found && keep(*found);
-    };
-    for (int round = 0; round < kMaxBisections && simplest_.first.k - fruitless > 1; ++round) {
-      const long middle = round == 0 ? std::min(fruitless + 1, 1L) : (fruitless + simplest_.first.k) / 2;
-      if (!attempt(middle, options_.restarts / kBisectionRestartsDivisor)) fruitless = middle;
+  void hard_functions() {
+    if (!leaves_dimension_open() || main_.extent().last_k < kFirstHiddenSteps) return;
+    for (const Population& population : populations_with(Family::kHard)) {
+      if (!result.failure) climb_dimensions(population);
     }
-    for (int round = 0; round < kMaxStepsDown && simplest_.first.k > 1; ++round) {
-      if (!attempt(simplest_.first.k - 1, options_.restarts / kStepDownRestartsDivisor)) break;
-    }
-    if (simplest_.first.k < at_start) shrink_simplest();
   }
 
-  void raise_ratio() {
-    for (const Genome& genome : {simplest_.failing_case.genome, worst_.failing_case.genome}) {
-      Climber climber(sampler_, options_.seed, {{}, {}, genome});
-      climber.climb(campaign_.affordable(kLaterGenerations), nullptr);
-      if (const auto found = find_failure(decode(sampler_, climber.genome()), campaign_.test())) keep(*found);
+  void climb_dimensions(const Population& population) {
+    // Against some methods the hardest dimension is twice the number of steps.
+    const long most =
+        std::min(population.families[0]->has(Family::kDense) ? kMostDenseHiddenSteps : kMostHiddenSteps,
+                 2 * main_.extent().last_k);
+    std::vector<Genome> warm;
+    double before = 0;
+    for (long steps = kFirstHiddenSteps; steps <= most; steps *= 2) {
+      const Sampler sampler = sampler_.with({.dimension = steps + 1}, population);
+      Campaign campaign = campaign_for(sampler);
+      for (Genome& genome : warm) genome.at(sampler.dimension_gene().value()) = kGeneTop;
+      if (finds(campaign, sampler,
+                {.climbs = one_in(kHardOneIn),
+                 .dimension_offset = steps,
+                 .warm = warm,
+                 .window = Window{steps / 4, steps + 1},
+                 .generations = kWarmGenerations,
+                 .later_generations = 0}))
+        return;
+      result.coverage.dimension = std::max(result.coverage.dimension, steps + 1);
+      if (steps > kFirstHiddenSteps &&
+          !may_pass_one(before, campaign.highest(),
+                        std::log2(static_cast<double>(most) / static_cast<double>(steps))))
+        return;
+      before = campaign.highest();
+      warm = campaign.summits();
+    }
+  }
+
+  // The bad cases of such methods are narrow, and often unstable orbits. So they are sought at the first
+  // steps, and then followed to twice as many at a time, in ever finer moves.
+  void adaptive_steps() {
+    const Extent& extent = main_.extent();
+    if (!extent.adapts) return;
+    Campaign campaign = campaign_for(sampler_);
+    const std::size_t climbs = campaign.affordable(options_.restarts);
+    for (const long dimension_offset : {1, 0, 2}) {
+      const std::size_t share = dimension_offset == 1 ? climbs * kShortRunsFactor : (climbs + 1) / 2;
+      if (finds(campaign, sampler_, {share, extent.first_k + 1, dimension_offset})) return;
+      for (long steps = 4; steps <= kMostFollowedSteps && extent.first_k + steps / 2 < extent.last_k;
+           steps *= 2) {
+        const long last_k = std::min(extent.first_k + steps, extent.last_k);
+        if (finds(campaign, sampler_,
+                  {.climbs = Campaign::kWindows,
+                   .last_k = last_k,
+                   .warm = campaign.summits(),
+                   .later_generations = 0,
+                   .fine = true}))
+          return;
+      }
     }
   }
 
   const Sampler& sampler_;
+  const Claim& claim_;
   const SearchOptions& options_;
-  Campaign campaign_;
-  Failure simplest_;
-  Failure worst_;
+  Workers& workers_;
+  Campaign main_;
+  std::uint64_t campaigns_ = 0;
 };
+
+SearchResult search_in(std::initializer_list<void (Search::*)()> stages, const Sampler& sampler,
+                       const SearchOptions& options, Workers& workers) {
+  if (!can_steer(sampler.problem().claim(), options)) return {};
+  Search search(sampler, options, workers);
+  for (const auto stage : stages) (search.*stage)();
+  return std::move(search.result);
+}
 
 }  // namespace
 
-SearchResult search(const Sampler& sampler, const SearchOptions& options, Workers& workers) {
-  Campaign campaign(sampler, options, workers);
-  SearchResult result;
-  if (!campaign.can_steer()) return result;
-  result.failure = campaign.run(options.restarts, kNoLimit, std::nullopt);
-  if (!result.failure) result.best = campaign.best_witness(result.failure);
-  result.candidates = campaign.candidates();
-  return result;
+SearchResult quick_search(const Sampler& sampler, const SearchOptions& options, Workers& workers) {
+  return search_in({&Search::quick}, sampler, options, workers);
 }
 
-Refutation shrink_counterexample(const Sampler& sampler, Failure failure, const SearchOptions& options,
-                                 Workers& workers) {
-  Refutation found{{failure.instance(), failure.first}, {failure.instance(), failure.worst}, ""};
-  within_deadline([&] { found = Simplifier(sampler, std::move(failure), options, workers).run(); });
-  return found;
+SearchResult search(const Sampler& sampler, const SearchOptions& options, Workers& workers) {
+  return search_in({&Search::usual}, sampler, options, workers);
+}
+
+SearchResult wide_search(const Sampler& sampler, const SearchOptions& options, Workers& workers) {
+  return search_in({&Search::usual, &Search::beyond}, sampler, options, workers);
 }
 
 }  // namespace ratecheck

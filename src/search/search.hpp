@@ -17,23 +17,31 @@ struct Witness {
   Observation at;
 };
 
+// How far a search went, where the claim let it go past the trials. Each is 0 or false where it did not.
+struct Coverage {
+  long last_k = 0;
+  long dimension = 0;
+  bool far_values = false;
+
+  bool operator==(const Coverage&) const = default;
+};
+
 struct SearchResult {
   std::size_t candidates = 0;  // tried in double
   std::optional<Failure> failure;
-  std::optional<Witness> best;  // if there is no failure
+  std::shared_ptr<const Sampler> sampler;  // that made the failure
+  std::optional<Witness> best;             // if there is no failure
+  Coverage coverage;
 };
+
+// A few milliseconds of climbs in one dimension, which most plainly false claims do not survive.
+SearchResult quick_search(const Sampler& sampler, const SearchOptions& options, Workers& workers);
 
 // Climbs the ratio over the function, the start and the parameters, and confirms what it finds.
 SearchResult search(const Sampler& sampler, const SearchOptions& options, Workers& workers);
 
-struct Refutation {
-  Witness simplest;  // `at` is its first violation
-  Witness worst;     // `at` is its largest ratio
-  std::string found_by;
-};
-
-// Looks for a simpler and for a worse counterexample, by shrinking and by further climbs.
-Refutation shrink_counterexample(const Sampler& sampler, Failure failure, const SearchOptions& options,
-                                 Workers& workers);
+// The same, and then wherever the claim goes on past its trials: in k, in n, in its constants and in
+// functions that no trial draws.
+SearchResult wide_search(const Sampler& sampler, const SearchOptions& options, Workers& workers);
 
 }  // namespace ratecheck

@@ -200,7 +200,8 @@ class GramSolver final : public Solver {
   }
 
   bool needs_function_task() const override {
-    return loose_.lost_inequalities || !upper_curvature(frame_.goal);
+    return loose_.lost_inequalities || !upper_curvature(frame_.goal) ||
+           !estimation_.claim().assumptions.empty();
   }
 
  private:
@@ -223,9 +224,15 @@ class GramSolver final : public Solver {
   }
 
   // At a kink the oracle returns the slope of the highest plane, so each sample's plane has to be strictly
-  // so.
+  // so. An assumption has to survive the rounding of the data.
   double margin_of(const Task& task, const Inequality& inequality) const {
-    const bool strict = !inequality.is_premise() && inequality.component == 0;
+    if (inequality.is_premise()) {
+      const Premise<Wide>& premise = frame_.goal.premises[inequality.i];
+      return task.for_function && premise.name.starts_with("assume") && !is_equality(frame_.goal, inequality)
+                 ? kKinkMargin
+                 : 0;
+    }
+    const bool strict = inequality.component == 0;
     return task.for_function && strict && !upper_curvature(frame_.goal) &&
                    !estimation_.claim().uses(primitive::kProx)
                ? kKinkMargin

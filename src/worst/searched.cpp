@@ -1,6 +1,6 @@
 #include "worst/searched.hpp"
 
-#include "search/search.hpp"
+#include "search/shrink.hpp"
 
 namespace ratecheck {
 

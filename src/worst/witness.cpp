@@ -55,7 +55,7 @@ Instance blank_case(const EstimationProblem& estimation, std::size_t dimension) 
   instance.points.assign(claim.points.size(), std::vector<Rational>(instance.dimension));
   instance.objective.emplace().placement.centre.resize(instance.dimension);
   for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
-    if (open_scale(claim, index) && index != claim.terms.radius)
+    if (open_scale(claim, index) && claim.definitions[index].role == Definition::kPlain)
       instance.parameters[claim.definitions[index].name].value = 1;
   }
   instance.family = "worst case";
@@ -242,7 +242,10 @@ Instance interpolating_case(const EstimationProblem& estimation, const Configura
     if (index == 0 && !estimation.radius_is_fixed && !point->empty())
       instance.start = exact_vector(point, instance.dimension);
   }
-  if (limits.upper || claim.uses(primitive::kProx)) {
+  if (!claim.has_function()) {
+    instance.objective.reset();
+    instance.start.clear();
+  } else if (limits.upper || claim.uses(primitive::kProx)) {
     objective_of(instance).shape = hull_shape(data, limits, instance.dimension);
   } else {
     set_planes(data, limits, claim.function_class.has(kOnBall), instance);

@@ -53,7 +53,8 @@ void time_refutation(const std::string& file, std::uint64_t seed) {
   trials.end = 200;
   SearchOptions climbs;
   climbs.seed = seed;
-  std::optional<Failure> failure = sample(sampler, trial_test(problem), trials, one_thread).failure;
+  std::optional<Failure> failure = quick_search(sampler, climbs, one_thread).failure;
+  if (!failure) failure = sample(sampler, trial_test(problem), trials, one_thread).failure;
   if (!failure) failure = search(sampler, climbs, one_thread).failure;
   if (!failure) return fmt::print("\n");
   const double found = now();

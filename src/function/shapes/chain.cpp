@@ -150,15 +150,17 @@ class ChainShape final : public WithOracles<Shape, Chain<Rational>, ChainOracle>
   }
 
   std::vector<std::string> formula() const override {
-    std::vector<std::string> lines = {"g(z) = L/8 (z^T A z - 2 z_1), A = tridiag(-1, 2, -1)"};
-    if (data_.loose) lines = {"g(z) = L/8 ((z_1 - 1)^2 / n + sum of (z_i - z_(i+1))^2)"};
+    std::vector<std::string> lines = {"phi(z) = L/8 (z^T A z - 2 z_1), A = tridiag(-1, 2, -1)"};
+    if (data_.loose) lines = {"phi(z) = L/8 ((z_1 - 1)^2 / n + sum of (z_i - z_(i+1))^2)"};
     if (data_.strong_convexity != 0) {
-      lines = {"g(z) = (L - mu)/8 (z^T A z - 2 z_1) + mu |z|^2/2, mu = " + to_string(data_.strong_convexity),
-               "A = tridiag(-1, 2, -1) but for A_nn = 2 - q, q = (sqrt(L/mu) - 1) / (sqrt(L/mu) + 1)"};
+      lines = {
+          "phi(z) = (L - mu)/8 (z^T A z - 2 z_1) + mu |z|^2/2, mu = " + to_string(data_.strong_convexity),
+          "A = tridiag(-1, 2, -1) but for A_nn = 2 - q, q = (sqrt(L/mu) - 1) / (sqrt(L/mu) + 1)"};
     }
     lines.push_back(fmt::format("L = {}, n = {}", to_string(data_.smoothness), data_.dimension));
     if (data_.radius != 0)
-      lines.push_back("rescaled to s^2 g(z/s), so that its minimiser has length " + to_string(data_.radius));
+      lines.push_back("rescaled to s^2 phi(z/s), so that its minimiser has length " +
+                      to_string(data_.radius));
     return lines;
   }
 };
@@ -178,7 +180,7 @@ ShapeKind chain_kind() {
                                              record.number("mu"), record.number_or("loose", 0) != 0,
                                              record.number_or("radius", 0)});
   };
-  constexpr unsigned kTraits = Family::kConvex | Family::kUncentred;
+  constexpr unsigned kTraits = Family::kConvex | Family::kUncentred | Family::kHard;
   return {
       "chain",
       read,

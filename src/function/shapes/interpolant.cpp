@@ -82,9 +82,9 @@ class Interpolant final : public WithOracles<Shape, InterpolantData, Interpolant
 
   std::vector<std::string> formula() const override {
     std::vector<std::string> lines =
-        hull_formula(data_.lower == 0 ? "g" : "e", data_.upper - data_.lower, data_.parabolas);
+        hull_formula(data_.lower == 0 ? "phi" : "e", data_.upper - data_.lower, data_.parabolas);
     if (data_.lower != 0)
-      lines.insert(lines.begin(), fmt::format("g(z) = {} |z|^2/2 + e(z)", to_string(data_.lower)));
+      lines.insert(lines.begin(), fmt::format("phi(z) = {} |z|^2/2 + e(z)", to_string(data_.lower)));
     return lines;
   }
 };

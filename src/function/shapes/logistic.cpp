@@ -230,10 +230,11 @@ class LogisticShape final : public WithOracles<Shape, SharedLoss, LogisticOracle
   std::vector<std::string> formula() const override {
     const LogisticData& loss = data_->data();
     std::vector<std::string> lines = row_lines(loss.examples, "b");
-    lines.insert(lines.begin(),
-                 fmt::format("g(z) = {}mean of {}{}", loss.weight == 1 ? "" : to_string(loss.weight) + " * ",
-                             loss.balanced ? "log((1 + exp(-<b_i, z>))/2)" : "log(1 + exp(-<b_i, z>))",
-                             loss.mu == 0 ? "" : fmt::format(" + {} |z|^2/2", to_string(loss.mu))));
+    lines.insert(
+        lines.begin(),
+        fmt::format("phi(z) = {}mean of {}{}", loss.weight == 1 ? "" : to_string(loss.weight) + " * ",
+                    loss.balanced ? "log((1 + exp(-<b_i, z>))/2)" : "log(1 + exp(-<b_i, z>))",
+                    loss.mu == 0 ? "" : fmt::format(" + {} |z|^2/2", to_string(loss.mu))));
     return lines;
   }
 };

@@ -85,7 +85,7 @@ class MatrixShape final : public WithOracles<Shape, SharedMatrix, MatrixOracle> 
 
   std::vector<std::string> formula() const override {
     std::vector<std::string> lines = row_lines(both_triangles(data_->entries()), "A");
-    lines.emplace(lines.begin(), fmt::format("g(z) = z^T A z/2"));
+    lines.emplace(lines.begin(), fmt::format("phi(z) = z^T A z/2"));
     return lines;
   }
 };

@@ -33,7 +33,7 @@ class DefiniteMatrix {
   mutable std::optional<std::size_t> distinct_;
 };
 
-// g(z) = z^T A z / 2.
+// phi(z) = z^T A z / 2.
 std::shared_ptr<const Shape> matrix_quadratic(std::shared_ptr<const DefiniteMatrix> matrix);
 std::shared_ptr<const Shape> matrix_quadratic(SymmetricMatrix matrix);
 

@@ -76,7 +76,7 @@ class MaxAffine final : public WithOracles<Shape, Planes<Rational>, MaxAffineOra
   }
 
   std::vector<std::string> formula() const override {
-    std::vector<std::string> lines = {"g(z) = the largest of 0 and"};
+    std::vector<std::string> lines = {"phi(z) = the largest of 0 and"};
     for (std::size_t j = 0; j < data_.slopes.size(); ++j) {
       lines.push_back(fmt::format("  <{}, z> - {}", to_string(data_.slopes[j]), to_string(data_.offsets[j])));
     }
@@ -107,6 +107,41 @@ ShapeFrom<S> random_planes(Genes& genes, const Request<S>& request, bool along_a
   return build<MaxAffine>(std::move(data));
 }
 
+// Plane j falls along coordinate j, and all later planes rise a little along it. A method that starts on the
+// first axis meets the planes in turn, and each step undoes part of the earlier ones. With growth = 1 the
+// slopes can be orthogonal, as in Nemirovski and Yudin's lower bound. With growth = 2 this is Zamani and
+// Glineur's function for the last iterate.
+template <class S>
+ShapeFrom<S> staircase(Genes& genes, Request<S>& request) {
+  constexpr int kDigits = 4;
+  constexpr int kTieBreakParts = 100000000;  // far below any gap, and far above the rounding of double
+  const std::size_t n = request.dimension;
+  GeneCursor cursor = genes.whole(whole_slot::kShape);
+  const S limit = request.lipschitz.value_or(S(1));
+  const auto growth = 2 * cursor.spread<double>(-0.31, 0.5);
+  const double drift = std::min(1.0, cursor.spread<double>(-1, 0.5) / std::sqrt(static_cast<double>(n)) / 2);
+  const auto entry = [&](double share) {
+    return S(limit * decimal<S>(0.99999 * share, kDigits, Rounding::kDown));
+  };
+  std::vector<double> divisors(n, 1);
+  for (std::size_t j = n - 1; j-- > 1;)
+    divisors[j] = divisors[j + 1] + growth + std::max(growth - 1, 0.0) / divisors[j + 1];
+  Planes<S> data;
+  std::vector<S> shared(n, S(0));
+  shared[0] = entry(drift);
+  double unused = std::sqrt(1 - drift * drift);  // of the slope's length
+  for (std::size_t j = 1; j < n; ++j) {
+    data.slopes.emplace_back(shared)[j] = -entry(unused);
+    shared[j] = entry(unused / divisors[j]);
+    unused *= std::sqrt(1 - 1 / (divisors[j] * divisors[j]));
+  }
+  data.slopes.push_back(shared);
+  for (std::size_t j = 0; j < n; ++j) data.offsets.push_back(limit * request.radius * S(j) / kTieBreakParts);
+  request.start.assign(n, S(0));
+  request.start[0] = request.radius;
+  return build<MaxAffine>(std::move(data));
+}
+
 std::shared_ptr<const Shape> read_planes(const Record& record) {
   Planes<Rational> data;
   for (const Record& plane : record.records("planes")) {
@@ -131,6 +166,8 @@ ShapeKind max_affine_kind() {
           read_planes,
           {Family("max-affine", Family::kConvex,
                   [](Genes& genes, auto& request) { return random_planes(genes, request, false); }),
+           Family("staircase", Family::kConvex | Family::kHard | Family::kDense,
+                  [](Genes& genes, auto& request) { return staircase(genes, request); }),
            Family("max-norm", Family::kConvex | Family::kGeneral,
                   [](Genes& genes, auto& request) { return random_planes(genes, request, true); })}};
 }

@@ -5,7 +5,7 @@
 
 namespace ratecheck {
 
-// g(z) = max(0, max over j of <slopes[j], z> - offsets[j]), with offsets >= 0. The oracle returns the
+// phi(z) = max(0, max over j of <slopes[j], z> - offsets[j]), with offsets >= 0. The oracle returns the
 // slope of the first largest piece, and the zero piece comes first.
 std::shared_ptr<const Shape> max_affine(std::vector<std::vector<Rational>> slopes,
                                         std::vector<Rational> offsets);

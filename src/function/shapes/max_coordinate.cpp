@@ -99,7 +99,7 @@ class MaxCoordinate final : public WithOracles<Shape, Resisting<Rational>, Resis
   }
 
   std::vector<std::string> formula() const override {
-    return {"g(z) = c max_i z_i + m |z|^2/2",
+    return {"phi(z) = c max_i z_i + m |z|^2/2",
             data_.strong_convexity != 0
                 ? "c = G/2, m = " + to_string(data_.strong_convexity)
                 : "c = G s/(1 + s), m = G/((1 + s) R), s = sqrt(n), R = " + to_string(data_.radius),

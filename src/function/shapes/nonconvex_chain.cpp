@@ -120,7 +120,7 @@ class NonconvexChainShape final : public WithOracles<Shape, NonconvexChain<Ratio
   }
 
   std::vector<std::string> formula() const override {
-    return {"g(z) = L/152 sum of Psi(-z_(i-1)) Phi(-z_i) - Psi(z_(i-1)) Phi(z_i), with z_0 = 1",
+    return {"phi(z) = L/152 sum of Psi(-z_(i-1)) Phi(-z_i) - Psi(z_(i-1)) Phi(z_i), with z_0 = 1",
             "Psi(t) = exp(1 - 1/(2t - 1)^2) for t > 1/2, else 0",
             "Phi(t) = sqrt(e) integral of exp(-s^2/2) for s < t",
             fmt::format("L = {}, n = {}", to_string(data_.smoothness), data_.dimension)};

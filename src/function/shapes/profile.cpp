@@ -130,8 +130,24 @@ std::string linear_text(const Rational& slope, const Rational& constant, const s
   return text;
 }
 
+// Empty unless the profile is a parabola that goes on as its tangents.
+std::vector<std::string> huber_formula(const Piecewise<Rational>& profile, const std::string& name,
+                                       const std::string& t) {
+  const Side& side = profile.right;
+  if (side.size() != 2 || side_records(side) != side_records(profile.left) || side[0].jump != 0 ||
+      side[1].jump != 0 || side[1].curvature != 0 || side[0].curvature == 0)
+    return {};
+  const Rational slope = side[0].curvature * side[1].start;
+  return {fmt::format("{} is a Huber function:", name),
+          fmt::format("  {}({}) = {}^2/2  for |{}| <= {}", name, t, linear_text(side[0].curvature, 0, t), t,
+                      to_string(side[1].start)),
+          fmt::format("  {}({}) = {}  beyond", name, t,
+                      linear_text(slope, -slope * side[1].start / 2, "|" + t + "|"))};
+}
+
 std::vector<std::string> piecewise_formula(const Piecewise<Rational>& profile, const std::string& name,
                                            const std::string& t) {
+  if (std::vector<std::string> huber = huber_formula(profile, name, t); !huber.empty()) return huber;
   struct Stretch {
     std::optional<Rational> from;
     std::string slope;

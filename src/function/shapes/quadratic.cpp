@@ -83,8 +83,8 @@ class Quadratic final : public WithOracles<Shape, Diagonal<Rational>, QuadraticO
   Record record() const override { return Record{"quadratic", {}}.add("eigenvalues", data_.eigenvalues); }
 
   std::vector<std::string> formula() const override {
-    if (dimension() == 1) return {fmt::format("g(z) = {} z^2/2", to_string(data_.eigenvalues[0]))};
-    return {"g(z) = sum of c_i z_i^2/2", "c = " + to_string(data_.eigenvalues)};
+    if (dimension() == 1) return {fmt::format("phi(z) = {} z^2/2", to_string(data_.eigenvalues[0]))};
+    return {"phi(z) = sum of c_i z_i^2/2", "c = " + to_string(data_.eigenvalues)};
   }
 };
 
@@ -135,6 +135,31 @@ ShapeFrom<S> random_quadratic(Genes& genes, Request<S>& request, Spacing spacing
   return build<Quadratic>(std::move(data));
 }
 
+// Against methods that adapt to the spectrum, such as CG, the worst eigenvalues are the extrema of a
+// Chebyshev polynomial, and the worst start weighs them by a power that depends on what is measured.
+template <class S>
+ShapeFrom<S> weighted_spectrum(Genes& genes, Request<S>& request) {
+  constexpr int kDigits = 6;  // tells the extrema apart up to n = 1,000
+  const std::size_t n = request.dimension;
+  const S low = request.convex_floor();
+  const S high = request.upper_curvature.value_or(S(low + 1));
+  GeneCursor cursor = genes.whole(whole_slot::kShape);
+  const auto exponent = cursor.signed_unit<double>();
+  const auto crowding = cursor.spread<double>(-0.5, 0.5);
+  Diagonal<S> data;
+  std::vector<double> direction;
+  for (std::size_t i = 0; i < n; ++i) {
+    const double angle =
+        std::numbers::pi / 2 * static_cast<double>(i) / static_cast<double>(low == 0 || n == 1 ? n : n - 1);
+    const double position = i + 1 == n && i > 0 && low != 0 ? 0 : std::pow(std::cos(angle), 2 * crowding);
+    data.eigenvalues.push_back(low + (high - low) * decimal<S>(position, kDigits));
+    direction.push_back(std::pow(to_double(S(data.eigenvalues[i] / high)), exponent - 0.5));
+  }
+  request.start = unit_along<S>(direction, kDigits);
+  for (S& x : request.start) x *= request.radius;
+  return build<Quadratic>(std::move(data));
+}
+
 }  // namespace
 
 std::shared_ptr<const Shape> diagonal_quadratic(std::vector<Rational> eigenvalues) {
@@ -159,6 +184,8 @@ ShapeKind quadratic_kind() {
        family("uniform-spectrum", Spacing::kUniform), family("clustered-spectrum", Spacing::kClustered),
        family("end-point-spectrum", Spacing::kEndPoints), family("chebyshev-spectrum", Spacing::kChebyshev),
        family("few-eigenvalues", Spacing::kFewDistinct), family("singular-quadratic", Spacing::kSingular),
+       Family("weighted-spectrum", Family::kConvex | Family::kHasProx | Family::kHard,
+              [](Genes& genes, auto& request) { return weighted_spectrum(genes, request); }),
        // |A z|^2 / 2 for a dense A of deficient rank, written by its singular values.
        family("least-squares", Spacing::kSingular, Family::kRotated)}};
 }

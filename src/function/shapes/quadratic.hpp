@@ -4,7 +4,7 @@
 
 namespace ratecheck {
 
-// g(z) = sum of eigenvalues[i] z_i^2 / 2.
+// phi(z) = sum of eigenvalues[i] z_i^2 / 2.
 std::shared_ptr<const Shape> diagonal_quadratic(std::vector<Rational> eigenvalues);
 
 }  // namespace ratecheck

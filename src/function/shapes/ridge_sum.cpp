@@ -1,4 +1,4 @@
-// g(z) = m |z|^2 / 2 + sum over j of profile_j(<a_j, z>), which couples the coordinates.
+// phi(z) = m |z|^2 / 2 + sum over j of profile_j(<a_j, z>), which couples the coordinates.
 
 #include <fmt/core.h>
 
@@ -95,10 +95,10 @@ class RidgeSum final : public WithOracles<Shape, Ridges<Rational>, RidgeOracle> 
 
   std::vector<std::string> formula() const override {
     std::vector<std::string> lines = {
-        fmt::format("g(z) = {} |z|^2/2 + sum of g_j(<a_j, z>)", to_string(data_.curvature))};
+        fmt::format("phi(z) = {} |z|^2/2 + sum of phi_j(<a_j, z>)", to_string(data_.curvature))};
     for (std::size_t j = 0; j < data_.profiles.size(); ++j) {
       lines.push_back(fmt::format("a_{} = {}", j + 1, to_string(data_.directions[j])));
-      for (std::string& line : ratecheck::formula(data_.profiles[j], fmt::format("g_{}", j + 1), "t"))
+      for (std::string& line : ratecheck::formula(data_.profiles[j], fmt::format("phi_{}", j + 1), "t"))
         lines.push_back(std::move(line));
     }
     return lines;

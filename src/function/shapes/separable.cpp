@@ -84,10 +84,10 @@ class Separable final : public WithOracles<Shape, Profiles<Rational>, SeparableO
   }
 
   std::vector<std::string> formula() const override {
-    if (dimension() == 1) return ratecheck::formula(data_.profiles[0], "g", "z");
-    std::vector<std::string> lines = {"g(z) = sum of g_i(z_i)"};
+    if (dimension() == 1) return ratecheck::formula(data_.profiles[0], "phi", "z");
+    std::vector<std::string> lines = {"phi(z) = sum of phi_i(z_i)"};
     for (std::size_t i = 0; i < dimension(); ++i) {
-      for (std::string& line : ratecheck::formula(data_.profiles[i], fmt::format("g_{}", i + 1), "t"))
+      for (std::string& line : ratecheck::formula(data_.profiles[i], fmt::format("phi_{}", i + 1), "t"))
         lines.push_back(std::move(line));
     }
     return lines;

@@ -4,7 +4,7 @@
 
 namespace ratecheck {
 
-// g(z) = sum of profiles[i](z_i).
+// phi(z) = sum of profiles[i](z_i).
 std::shared_ptr<const Shape> separable_sum(std::vector<Profile<Rational>> profiles);
 
 }  // namespace ratecheck

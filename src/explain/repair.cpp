@@ -1,0 +1,84 @@
+#include "explain/repair.hpp"
+
+#include <fmt/core.h>
+
+#include "check/check.hpp"
+#include "numerics/decimals.hpp"
+#include "threads/deadline.hpp"
+
+namespace ratecheck {
+namespace {
+
+// Each factor is the highest ratio so far, with this much more of its excess over 1. The first is meant to be
+// the true constant, which ratios near from below.
+constexpr std::array kAllowances = {0.0, 0.03, 0.3};
+constexpr double kLogRatioError = 1e-7;  // so that a ratio of 3 gets the factor 3
+constexpr double kSmallExcess = 0.01;    // below this, the digits of the excess count
+constexpr double kLargestLogFactor = 600;
+// The 32 climbs of `explain` stand for a whole run of `check`.
+constexpr std::size_t kWholeClimbs = 32;
+
+std::string round_factor(double log_ratio, double allowance) {
+  const double excess = std::expm1(log_ratio) * (1 + allowance - kLogRatioError);
+  return excess < kSmallExcess ? "1 + " + to_string(round_to_digits(Rational(excess), 2, Rounding::kUp))
+                               : to_string(round_to_digits(Rational(1 + excess), 3, Rounding::kUp));
+}
+
+std::string tidied(const std::string& formula) {
+  return to_string(parse_expression(Snippet::of("bound", formula)));
+}
+
+std::string scaled_bound(const Expr& bound, const std::string& factor) {
+  const BoundSides sides(bound);
+  return tidied(
+      sides.limits_above()
+          ? fmt::format("{} <= ({})*({})", to_string(sides.measured()), factor, to_string(sides.limit()))
+          : fmt::format("{} >= ({})/({})", to_string(sides.measured()), to_string(sides.limit()), factor));
+}
+
+// The other bounds stay, as 0 <= 0, since what they mention may decide which cases the claim has.
+Claim with_bound(const Claim& claim, std::size_t index, const std::string& text) {
+  ClaimSource source = claim.source;
+  source.bounds.clear();
+  for (const Expr& bound : claim.is_span() ? std::vector<Expr>() : claim.bounds) {
+    const char* relation = bound.op == Op::kEqual ? "==" : "<=";
+    source.bounds.push_back(
+        fmt::format("0*({}) {} 0*({})", to_string(bound.args[0]), relation, to_string(bound.args[1])));
+  }
+  claim.is_span() ? source.bounds.push_back(text) : void(source.bounds[index] = text);
+  Claim changed = load_claim(std::move(source));
+  changed.tight = false;
+  return changed;
+}
+
+}  // namespace
+
+RepairAttempt try_factors(const Claim& claim, std::size_t bound, double log_ratio,
+                          const ProbeOptions& options) {
+  CheckOptions check;
+  check.seed = options.seed;
+  check.trials = check.trials * options.climbs / kWholeClimbs;
+  check.restarts = check.restarts * options.climbs / kWholeClimbs;
+  check.full_proofs = options.climbs >= kWholeClimbs;
+  RepairAttempt attempt;
+  for (const double allowance : kAllowances) {
+    if (!(log_ratio < kLargestLogFactor)) break;
+    const std::string factor = round_factor(log_ratio, allowance);
+    const std::string text = scaled_bound(claim.bounds[bound], factor);
+    check.time_limit = Deadline::seconds_left();
+    const ClaimResult result = check_claim(with_bound(claim, bound, text), check);
+    if (result.verdict() == Verdict::kHolds) {
+      const std::string covered = coverage_text(result);
+      attempt.repair = {factor, text,
+                        result.full_proof() != nullptr
+                            ? "is proved for " + scope_of(*result.claim, *result.full_proof())
+                            : verdict_text(result) + (covered.empty() ? "" : " (" + covered + ")")};
+    }
+    if (!result.refutation) break;
+    attempt.counterexamples.push_back(result.refutation->worst.instance);
+    log_ratio = std::log1p(std::expm1(log_ratio) * (1 + allowance)) + result.refutation->worst.at.log_ratio;
+  }
+  return attempt;
+}
+
+}  // namespace ratecheck
