@@ -53,6 +53,59 @@ TEST_CASE("every family meets its class's inequalities, with the gradient of its
   }
 }
 
+TEST_CASE("so do the families that only the search draws") {
+  const std::pair<const char*, const char*> cases[] = {{"smooth-pl", "spiral"},
+                                                       {"smooth-pl", "valley"},
+                                                       {"smooth", "spiral"},
+                                                       {"smooth", "valley"},
+                                                       {"quadratic", "weighted-spectrum"},
+                                                       {"smooth-strongly-convex", "weighted-spectrum"},
+                                                       {"lipschitz-convex", "staircase"},
+                                                       {"lipschitz-strongly-convex", "staircase"}};
+  for (const auto& [function_class, family] : cases) {
+    for_sampled(function_class, named(family), [](const Sampled& sampled) {
+      assert_in_class(sampled);
+      if (sampled.upper) assert_gradient_matches_differences(sampled);
+    });
+  }
+}
+
+// Between two far points the curvature averages out, so this looks at each angle and direction.
+TEST_CASE("the proved constants of a polar function hold at every angle, and are nearly attained") {
+  const Precision precision(256);
+  for (const auto& [winding, level, along_first, across] : std::vector<std::array<Rational, 4>>{
+           {6, Rational(4, 5), 0, 0},
+           {0, 0, 0, Rational(1, 4)},
+           {Rational(1, 2), Rational(1, 3), Rational(-2, 5), Rational(2, 5)}}) {
+    Record record{"polar", {}};
+    record.add("n", Rational(2)).add("curvature", Rational(3)).add("winding", winding).add("level", level);
+    const auto shape =
+        read_shape(record.add("along", along_first).add("across", across).add("rest", Rational(0)));
+    const auto f = shape->oracle(Of<double>());
+    const auto gradient = [&](std::array<double, 2> z) {
+      std::array<double, 2> g{};
+      f->gradient(z, g);
+      return g;
+    };
+    double steepest = 0;
+    double least_quotient = HUGE_VAL;
+    for (int degrees = 1; degrees < 720; degrees += 2) {
+      const std::array z = {2 * std::cos(degrees * std::numbers::pi / 360),
+                            2 * std::sin(degrees * std::numbers::pi / 360)};
+      const auto g = gradient(z);
+      least_quotient = std::min(least_quotient, (g[0] * g[0] + g[1] * g[1]) / (2 * f->gap(z)));
+      for (int turn = 0; turn < 60; ++turn) {
+        const auto moved =
+            gradient({z[0] + 1e-7 * std::cos(turn / 19.0), z[1] + 1e-7 * std::sin(turn / 19.0)});
+        steepest = std::max(steepest, std::hypot(moved[0] - g[0], moved[1] - g[1]) / 1e-7);
+      }
+    }
+    const Regularity proved = shape->regularity();
+    CHECK(steepest / to_double(proved.upper_curvature.value()) == Approx(0.98).margin(0.02));
+    CHECK(to_double(proved.pl) / least_quotient == Approx(0.85).margin(0.15));
+  }
+}
+
 TEST_CASE("unimodal functions fall and then rise") {
   for_sampled("unimodal", "", [](const Sampled& sampled) {
     RC_PRE(!is_zero(sampled.u[0]));

@@ -15,7 +15,7 @@ namespace {
 // Separate streams of randomness within a run.
 enum Stream : std::uint64_t { kTrialStream, kSearchStream, kShrinkStream, kRaceStream, kQuickStream };
 
-// A claim's stages: saved counterexamples, a quick search, trials, a full proof, the search, and worst cases.
+// A claim's stages: saved counterexamples, a quick search, a full proof, trials, the search, and worst cases.
 class ClaimCheck {
  public:
   ClaimCheck(CheckTask task, const CheckOptions& options)
@@ -34,7 +34,7 @@ class ClaimCheck {
     const Deadline deadline(result_.seconds_left);
     std::optional<Refutation> known;
     if (sampler_ && within_deadline([&] { known = replay_saved(), look_quickly(workers); })) {
-      if (!result_.refutation) run_trials(workers);
+      if (!result_.refutation) try_full_proof(), run_trials(workers);
     } else {
       result_.tally = Tally::out_of_time();
     }
@@ -61,7 +61,7 @@ class ClaimCheck {
 
   // A proof that fixes no parameter covers every counterexample at its k.
   void require_no_proof_of_refuted() const {
-    if (result_.refutation && result_.full_proof() != nullptr)
+    if (result_.refutation && is_proved())
       throw InternalError(problem_.claim().id() + " is both proved in full and refuted");
     if (!result_.refutation || !result_.follow_up || !result_.follow_up->proof ||
         !problem_.claim().first_step)
@@ -78,16 +78,12 @@ class ClaimCheck {
     return {child_seed(options_.seed, stream), options_.restarts};
   }
 
-  std::optional<Refutation> refutation_by(const Instance& instance, const std::string& found_by) const {
-    const TrialResult trial = run_trial(problem_, instance);
-    if (trial.status != TrialResult::kViolated) return std::nullopt;
-    return Refutation{{instance, *trial.first_violation}, {instance, *trial.worst}, found_by};
-  }
-
   std::optional<Refutation> replay_saved() const {
     for (const Instance& instance : saved_) {
       try {
-        if (auto refutation = refutation_by(instance, "an earlier run")) return refutation;
+        const TrialResult trial = run_trial(problem_, instance);
+        if (trial.status == TrialResult::kViolated)
+          return Refutation{{instance, *trial.first_violation}, {instance, *trial.worst}, "an earlier run"};
       } catch (const InputError&) {
         continue;  // The claim has changed, and now needs an operation that the saved function lacks.
       }
@@ -120,13 +116,23 @@ class ClaimCheck {
     refute(*found.sampler, std::move(*found.failure), "the search", workers);
   }
 
+  bool is_proved() const { return full_proof_ && full_proof_->proved(); }
+
+  // Every shard does this, since the length of the trials depends on it.
+  void try_full_proof() {
+    if (!options_.proofs || !options_.full_proofs || family_) return;
+    constexpr double kShareOfTime = 0.25;  // the verdict rests on what follows
+    const Deadline deadline(Deadline::seconds_left() * kShareOfTime);
+    within_deadline([&] { full_proof_ = induction::prove_in_check(problem_.claim()); });
+  }
+
   void run_trials(Workers& workers) {
     const Shard& shard = options_.shard;
     SamplingOptions sampling_options{child_seed(options_.seed, kTrialStream),
                                      options_.trials * (shard.index - 1) / shard.count,
                                      options_.trials * shard.index / shard.count,
                                      [this](std::size_t trials) { options_.on_progress(trials, 0); }};
-    within_deadline([&] { shorten_long_runs(*sampler_, sampling_options); });
+    within_deadline([&] { shorten_long_runs(*sampler_, is_proved(), sampling_options); });
     Sampling sampling = sample(*sampler_, trial_test(problem_), sampling_options, workers);
     result_.tally = std::move(sampling.tally);
     if (sampling.failure) refute(*sampler_, std::move(*sampling.failure), "sampling", workers);
@@ -134,10 +140,9 @@ class ClaimCheck {
 
   void search_and_race(FollowUp& follow_up, Workers& workers) {
     // A proved claim has no counterexample to be found, but `tight` also asks for a case near the bound.
-    const bool is_proved = result_.full_proof() != nullptr;
-    if (is_proved && !problem_.claim().tight) return;
+    if (is_proved() && !problem_.claim().tight) return;
     poll_deadline();
-    SearchResult found = (is_proved || family_ ? search : wide_search)(
+    SearchResult found = (is_proved() || family_ ? search : wide_search)(
         sampler_.value(), search_options(kSearchStream), workers);
     follow_up.candidates = found.candidates;
     follow_up.best = std::move(found.best);
@@ -149,23 +154,32 @@ class ClaimCheck {
 
   void follow_up(Workers& workers) {
     FollowUp& follow_up = result_.follow_up.emplace();
-    const bool proves = options_.proofs && !family_;
-    if (proves && options_.full_proofs) {
-      // Half of the time is kept for the search, on which the verdict rests.
-      constexpr double kShareOfTime = 0.5;
-      const Deadline deadline(Deadline::seconds_left() * kShareOfTime);
-      within_deadline([&] { follow_up.full_proof = induction::prove_in_check(problem_.claim()); });
-    }
+    follow_up.full_proof = full_proof_;
     if (!within_deadline([&] { search_and_race(follow_up, workers); }))
       follow_up.trouble = OutOfTime().what();
-    if (!result_.refutation && follow_up.trouble.empty() && proves) {
-      follow_up.proof =
-          prove(problem_.claim(), result_.full_proof() == nullptr, [this](const Instance& instance) {
-            return (result_.refutation = refutation_by(instance, "a worst-case program")).has_value();
-          });
+    if (!result_.refutation && follow_up.trouble.empty() && options_.proofs && !family_) {
+      const Doubt doubt = problem_.claim().tight && !result_.is_near_bound() ? Doubt::kOfTightness
+                          : is_proved()                                      ? Doubt::kNone
+                                                                             : Doubt::kOfTruth;
+      follow_up.proof = prove(problem_.claim(), doubt,
+                              [&](const Instance& instance) { return offer(instance, follow_up); });
       if (result_.refutation) round_refutation();
     }
-    if (result_.refutation && result_.full_proof() == nullptr) follow_up.full_proof.reset();
+    if (result_.refutation) follow_up.full_proof.reset();
+  }
+
+  // Returns whether the case refutes the claim.
+  bool offer(const Instance& instance, FollowUp& follow_up) {
+    const TrialResult trial = run_trial(problem_, instance);
+    if (trial.status == TrialResult::kHolds &&
+        (!follow_up.best || trial.worst->log_ratio > follow_up.best->at.log_ratio))
+      follow_up.best = Witness{instance, *trial.worst};
+    if (trial.status == TrialResult::kViolated && !result_.refutation)
+      result_.refutation = Refutation{{instance, *trial.first_violation}, {}, "a worst-case program"};
+    if (trial.status == TrialResult::kViolated &&
+        trial.worst->log_ratio > result_.refutation->worst.at.log_ratio)
+      result_.refutation->worst = {instance, *trial.worst};
+    return result_.refutation.has_value();
   }
 
   const CheckOptions& options_;
@@ -173,6 +187,7 @@ class ClaimCheck {
   Problem problem_;
   std::shared_ptr<const Family> family_;
   std::optional<Sampler> sampler_;  // empty if time ran out while it was made
+  std::optional<induction::Attempt> full_proof_;
   ClaimResult result_;
 };
 

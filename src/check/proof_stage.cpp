@@ -20,7 +20,7 @@ constexpr WorstOptions kEdgeProgram{
 constexpr WorstOptions kProbeProgram{
     .max_unknowns = 90, .max_inequalities = 400, .max_rounds = 2, .thorough = false};
 // Cubes of the programs' sizes, added up over a claim: some ten programs of the largest small size.
-constexpr std::size_t kWorkForClaim = 150000;
+constexpr std::size_t kWorkForClaim = 150000, kWorkForPlot = 20000;
 // A ratio above this is more than the solver's error, so larger programs would show nothing new.
 constexpr double kAboveOne = 1.0001;
 // Most ratios near their limit like 1/k, so the rise over the last doubling is still to come, and half as
@@ -30,13 +30,13 @@ constexpr double kWorthProbing = 1.01;
 
 class ProofStage {
  public:
-  ProofStage(const Claim& claim, const std::function<bool(const Instance&)>& refutes)
-      : claim_(claim), refutes_(refutes), writer_(claim) {}
+  ProofStage(const Claim& claim, Doubt doubt, const std::function<bool(const Instance&)>& refutes)
+      : claim_(claim), doubt_(doubt), refutes_(refutes), writer_(claim) {}
 
-  Proof run(bool in_doubt) {
+  Proof run() {
     std::vector<std::vector<Setting>> tried;
-    for (std::size_t variant = 0; variant < (in_doubt ? kPlanVariants + kEdgeVariants : 1) && !done();
-         ++variant) {
+    for (std::size_t variant = 0;
+         variant < (doubt_ != Doubt::kNone ? kPlanVariants + kEdgeVariants : 1) && !done(); ++variant) {
       try {
         pep::require_eligible(claim_);
         const ProofPlan plan = plan_proofs(claim_, variant);
@@ -64,26 +64,35 @@ class ProofStage {
     if (obstacle_.empty()) obstacle_ = cause;
   }
 
+  // The one of fewest dimensions, and then the one with the highest ratio.
+  void offer_violation(const WorstCase& worst, const Claim& planned) {
+    if (!worst.violation) return;
+    refuted_ = refutes_(with_parameters(worst.violation->instance, planned, claim_));
+    if (refuted_ && worst.highest) refutes_(with_parameters(worst.highest->instance, planned, claim_));
+  }
+
   // Only a violation counts here: a proof at such values would tell a reader little.
   void probe_edge(const ProofPlan& plan, std::size_t bound) {
     for (long count = plan.first; count <= std::min(plan.last, plan.first + kEdgeSteps - 1) && !done();
          ++count) {
       const Claim planned = plan.at(count);
       const WorstCase worst = worst_case(planned, bound, kEdgeProgram);
-      if (worst.violation) refuted_ = refutes_(with_parameters(worst.violation->instance, planned, claim_));
+      offer_violation(worst, planned);
     }
   }
 
   // Returns the certified ratio, if there is one.
-  std::optional<double> run_one(const ProofPlan& plan, std::size_t bound, long count,
-                                const WorstOptions& options) {
+  std::optional<double> run_one(const ProofPlan& plan, std::size_t bound, long count, WorstOptions options) {
     try {
       const Claim planned = plan.at(count);
+      options.thorough = doubt_ == Doubt::kOfTightness && count < plan.first + kOtherSteps;
       const WorstCase worst = worst_case(planned, bound, options);
+      if (options.thorough && worst.highest && !worst.violation)
+        refuted_ = refutes_(with_parameters(worst.highest->instance, planned, claim_));
       for (const auto& goal : worst.estimation.goals)
         work_ +=
             static_cast<std::size_t>(std::pow(std::min(goal.vectors.size(), kSmallProgram.max_unknowns), 3));
-      if (worst.violation) refuted_ = refutes_(with_parameters(worst.violation->instance, planned, claim_));
+      offer_violation(worst, planned);
       writer_.record(plan, count, worst);
       if (const auto upper = worst.upper()) return to_double(*upper);
     } catch (const pep::Ineligible& reason) {
@@ -103,11 +112,13 @@ class ProofStage {
         stepped ? std::min(plan.last, std::max(plan.first, 1L) + steps - 1) : std::min(plan.last, plan.first);
     std::map<long, double> ratios;
     for (long count = plan.first;
-         count <= last && !done() && (work_ < kWorkForClaim || count <= plan.first + 1); ++count) {
+         count <= last && !done() &&
+         (work_ < (doubt_ == Doubt::kNone ? kWorkForPlot : kWorkForClaim) || count <= plan.first + 1);
+         ++count) {
       if (const auto ratio = run_one(plan, bound, count, kSmallProgram)) ratios[count] = *ratio;
     }
 
-    for (long count = last; count < plan.last && !done() && steps == kMainSteps;
+    for (long count = last; count < plan.last && !done() && steps == kMainSteps && doubt_ != Doubt::kNone;
          count = std::min(2 * count, plan.last)) {
       if (!ratios.contains(count) || !ratios.contains(count / 2) || ratios[count] > kAboveOne) break;
       if (ratios[count] + kRiseToCome * (ratios[count] - ratios[count / 2]) < kWorthProbing) break;
@@ -118,6 +129,7 @@ class ProofStage {
   }
 
   const Claim& claim_;
+  Doubt doubt_;
   const std::function<bool(const Instance&)>& refutes_;
 
   ProofWriter writer_;
@@ -128,8 +140,8 @@ class ProofStage {
 
 }  // namespace
 
-Proof prove(const Claim& claim, bool in_doubt, const std::function<bool(const Instance&)>& refutes) {
-  return ProofStage(claim, refutes).run(in_doubt);
+Proof prove(const Claim& claim, Doubt doubt, const std::function<bool(const Instance&)>& refutes) {
+  return ProofStage(claim, doubt, refutes).run();
 }
 
 }  // namespace ratecheck

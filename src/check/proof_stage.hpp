@@ -7,10 +7,12 @@
 
 namespace ratecheck {
 
+// What is still open about a claim. With nothing, the programs only serve the report's plot.
+enum class Doubt { kNone, kOfTruth, kOfTightness };
+
 // Runs worst-case programs for a claim at small k and a few parameter values. Each function that seems to
-// violate the claim goes to `refutes`, and the stage ends once that returns true. If time runs out, what is
-// proved by then stands.
-// A claim that is not in doubt gets one choice of its parameters, for the report's plot.
-Proof prove(const Claim& claim, bool in_doubt, const std::function<bool(const Instance&)>& refutes);
+// violate the claim goes to `refutes`, and the stage ends once that returns true. If tightness is in doubt,
+// so do those that come near the bound. If time runs out, what is proved by then stands.
+Proof prove(const Claim& claim, Doubt doubt, const std::function<bool(const Instance&)>& refutes);
 
 }  // namespace ratecheck

@@ -68,6 +68,10 @@ const Witness* ClaimResult::worst() const {
              : sampled;
 }
 
+bool ClaimResult::is_near_bound() const {
+  return worst() != nullptr && worst()->at.log_ratio >= std::log(kTightRatio);
+}
+
 std::string ClaimResult::why_undecided() const {
   if (refutation) return "";
   if (!tally.trouble.empty()) return tally.trouble;
@@ -77,8 +81,7 @@ std::string ClaimResult::why_undecided() const {
   if (tally.ties > tally.trials)
     return "most inputs sit on a jump (an if, a floor or a kink) that no precision resolves";
   // Tightness is said of a class, not of one user's function.
-  if (claim->tight && !problem && follow_up &&
-      (worst() == nullptr || worst()->at.log_ratio < std::log(kTightRatio))) {
+  if (claim->tight && !problem && follow_up && !is_near_bound()) {
     return fmt::format("it is said to be tight, but the highest ratio found is {}, below {}",
                        ratio_text(worst() != nullptr ? worst()->at.log_ratio : -HUGE_VAL), kTightRatio);
   }
@@ -155,7 +158,7 @@ std::string coverage_text(const ClaimResult& result) {
   if (tally.last_decided_k > 0) {
     tried.push_back("k <= " + with_thousands(tally.last_decided_k));
     if (tally.shortened > 0)
-      tried.back() += fmt::format(" ({} of the trials ran the whole length)", tally.trials - tally.shortened);
+      tried.back() += fmt::format(" in {} of the trials", tally.trials - tally.shortened);
   }
   const auto dimension = static_cast<long>(tally.most_dimensions);
   if (dimension > 0) tried.push_back("n <= " + with_thousands(dimension));

@@ -71,6 +71,8 @@ struct ClaimResult {
   std::string why_undecided() const;
   // Null unless the claim is proved for every k and every parameter.
   const induction::Attempt* full_proof() const;
+  // Whether some case has come near enough to the bound for `tight`.
+  bool is_near_bound() const;
   // The largest ratio seen, or null.
   const Witness* worst() const;
 };

@@ -86,19 +86,21 @@ Tally tally_of(const Instance& instance, const TrialResult& result) {
   return tally;
 }
 
-// A trial costs by the square of its steps, since each step also needs more digits. An exact line search
-// takes many gradients a step, and loses digits ten times as fast.
-void shorten_long_runs(const Sampler& sampler, SamplingOptions& options) {
-  constexpr long kUsualSteps = 200, kUsualLineSearches = 16;
-  constexpr double kAffordableLength = 3.5;  // in usual lengths
+// A trial costs by the square of its steps, since each step also needs more digits. Steps that adapt lose
+// digits faster, an exact line search also takes many gradients, and an equality is decided twice or exactly.
+void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& options) {
+  constexpr long kUsualSteps = 200, kFewSteps = 25, kDearSteps = 16;
+  constexpr double kAffordableLength = 3.5;  // in lengths of a short trial
   constexpr double kRarestWholeRun = 50;
   const Claim& claim = sampler.problem().claim();
   if (!claim.first_step) return;
   const Extent extent = typical_extent(sampler);
-  const long usual = claim.uses(primitive::kLineMin) ? kUsualLineSearches : kUsualSteps;
-  options.short_last_k = extent.first_k + usual - 1;
+  const bool is_dear =
+      claim.uses(primitive::kLineMin) || std::ranges::count(claim.bounds, Op::kEqual, &Expr::op) > 0;
+  const long steps = is_dear ? kDearSteps : is_proved || extent.adapts ? kFewSteps : kUsualSteps;
+  options.short_last_k = extent.first_k + steps - 1;
   const double lengths =
-      static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, usual));
+      static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, steps));
   options.whole_one_in =
       static_cast<std::size_t>(std::clamp(std::pow(lengths / kAffordableLength, 2), 1.0, kRarestWholeRun));
 }

@@ -21,8 +21,9 @@ struct Sampling {
   std::optional<Failure> failure;  // of the first trial that fails
 };
 
-// Sets how many trials run the whole length, so that a long range of k costs a few times the usual one.
-void shorten_long_runs(const Sampler& sampler, SamplingOptions& options);
+// Sets how many trials run the whole length, so that a long range of k costs a few times the usual one. The
+// trials of a claim that is proved only hold the checker against itself.
+void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& options);
 
 // The tally of one trial that was decided.
 Tally tally_of(const Instance& instance, const TrialResult& result);

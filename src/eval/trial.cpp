@@ -24,6 +24,7 @@ constexpr long kTopFactorIfNothingDecided = 4;
 // A term that was rounded away is followed past the top, while bits times operations stay below a second or
 // so.
 constexpr long kMostBitOperations = 1L << 27;
+constexpr long kLateSpanDivisor = 32;
 constexpr long kMostBits = 1L << 20;  // the longest power of written numbers, and its square
 // A presumption is tried again with this many more bits or a quarter more, and a program of few operations at
 // the top, where it still takes under a millisecond.
@@ -153,7 +154,11 @@ class Ladder {
     for (const Real& parameter : binding_.parameters) {
       if (parameter.exact() != nullptr) span = std::max(span, span_of(*parameter.exact()));
     }
-    const long affordable = std::max(top_, std::min(kMostBits, kMostBitOperations / operations_));
+    // Terms that drift apart late in a run would use it all in vain, and such a trial counts without them.
+    const long work = latest_.result.last_decided_k > 1 && latest_.open
+                          ? kMostBitOperations / kLateSpanDivisor
+                          : kMostBitOperations;
+    const long affordable = std::max(top_, std::min(kMostBits, work / operations_));
     return std::lround(std::min(2 * span + kLeastBits, static_cast<double>(affordable)));
   }
 

@@ -50,7 +50,8 @@ class Examination {
         found_.fault == Fault::kSign || (found_.fault == Fault::kRate && !found_.power);
     if (may_break_down && claim_.first_step && !claim_.is_span() && claim_.has_function())
       attempt([&] { look_for_breakdown(); });
-    if (found_.breakdown) found_.fault = Fault::kConvergence;
+    if (found_.breakdown)
+      found_.fault = found_.breakdown->kind == Breakdown::kDrifts ? Fault::kMinimiser : Fault::kConvergence;
     if (found_.fault == Fault::kConstant && found_.log_factor > std::log(kFactorWorthTracing))
       find_dependences();
     return found_;
@@ -104,9 +105,10 @@ class Examination {
   }
 
   std::optional<Trajectory> climb(const Problem& problem, Window window,
-                                  std::optional<long> dimension_offset = {}) {
-    Case best = climb_in(problem, window,
-                         {child_seed(options_.seed, climbs_++), options_.climbs, dimension_offset}, workers_);
+                                  std::optional<long> dimension_offset = {}, const Genome* warm = nullptr) {
+    Case best =
+        climb_in(problem, window,
+                 {child_seed(options_.seed, climbs_++), options_.climbs, dimension_offset, warm}, workers_);
     if (window.last_k >= latest_.first) latest_ = {window.last_k, std::move(best.genome)};
     const auto instance = instance_of(best);
     return instance ? trace_case(problem, *instance) : std::nullopt;
@@ -194,7 +196,9 @@ class Examination {
     }
   }
 
+  // The climbs start from the highest case, so a constant that does not matter leaves its ratio as it is.
   void find_dependences() {
+    const Genome summit = latest_.second;
     std::vector<Setting> usual = scales_;
     for (Setting& setting : usual) setting = {setting.name, "1"};
     const auto shapes = [&](std::size_t index) {
@@ -207,8 +211,10 @@ class Examination {
       std::vector<Setting> settings = scales_;
       settings.push_back(held);
       attempt([&] {
-        const auto trajectory = climb(Problem(with_settings(claim_, settings)), {});
-        if (trajectory && trajectory->result.worst->log_ratio < found_.log_factor - std::log(4))
+        const auto trajectory = climb(Problem(with_settings(claim_, settings)), {}, {}, &summit);
+        if (trajectory && trajectory->result.worst->log_ratio <
+                              std::min(found_.log_factor - std::log(kFactorWorthTracing - 1),
+                                       std::log(kFactorWorthTracing)))
           found_.dependences.push_back({held, trajectory->result.worst->log_ratio});
       });
     }

@@ -11,6 +11,7 @@ enum class Fault {
   kConstantOrRate,  // too few steps show anything
   kUnknown,         // the ratio seems bounded, but each factor that was tried is refuted
   kConvergence,     // the method diverges, cycles or stops short
+  kMinimiser,       // it converges, but to another minimiser than x*
   kSign,            // the limit is zero or of the wrong sign, so that no factor helps
   kIdentity,        // an equality fails
 };

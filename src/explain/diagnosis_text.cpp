@@ -62,6 +62,7 @@ std::string headline(Fault fault) {
     case Fault::kConstantOrRate: return "ratecheck cannot tell whether the constant or the rate is at fault.";
     case Fault::kUnknown: return "ratecheck cannot tell what is at fault.";
     case Fault::kConvergence: return "Convergence itself is at fault.";
+    case Fault::kMinimiser: return "The choice of the minimiser is at fault.";
     case Fault::kSign: return "The form of the bound is at fault.";
     case Fault::kIdentity: break;
   }
@@ -79,8 +80,10 @@ std::string reasons(const Claim& claim, const Diagnosis& diagnosis) {
                                                : "",
                          peak_list(diagnosis));
     case Fault::kUnknown:
-      return fmt::format("The ratio reaches {}, and no factor that was tried made the bound hold.",
-                         ratio_text(diagnosis.log_factor));
+      return fmt::format(
+          "The ratio reaches {}, and further searches did not agree on its peak. It may have none.",
+          ratio_text(diagnosis.log_factor));
+    case Fault::kMinimiser:
     case Fault::kConvergence:
       return fmt::format("On a function of the class, {}.", diagnosis.breakdown->account);
     case Fault::kSign:

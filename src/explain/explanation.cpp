@@ -90,10 +90,11 @@ std::string smallest_section(const Claim& claim, const Trajectory& trajectory) {
   std::string text = "\nSmallest counterexample found\n" + case_text(claim, trajectory.instance);
   for (const Trace::Row& row : trajectory.rows_of(first.bound)) {
     if (row.k != first.k) continue;
-    text += wrapped(fmt::format(
-        "{} is {} against {}: a ratio of {}.",
-        (claim.first_step ? fmt::format("At k = {}, ", first.k) : "") + sides.measured_text(),
-        to_string(sides.measured(row), 6), to_string(sides.limit(row), 6), ratio_text(first.log_ratio)));
+    text += wrapped(
+        fmt::format("{} is {} against {}{}.",
+                    (claim.first_step ? fmt::format("At k = {}, ", first.k) : "") + sides.measured_text(),
+                    to_string(sides.measured(row), 6), to_string(sides.limit(row), 6),
+                    std::isinf(first.log_ratio) ? "" : ": a ratio of " + ratio_text(first.log_ratio)));
   }
   return text;
 }
@@ -189,8 +190,9 @@ Explanation explain_counterexamples(const Problem& problem, const std::vector<Tr
   std::string text = fmt::format("{} is false. {}\n", printable(claim.id()), headline(diagnosis.fault)) +
                      wrapped(reasons(claim, diagnosis)) + repair_text(claim, diagnosis, seed, workers) +
                      quadratics_text(problem, diagnosis, seed, workers) + smallest_section(claim, first);
-  if (diagnosis.fault == Fault::kConvergence)
-    text += "\nThe case that does not converge\n" + case_text(claim, diagnosis.breakdown_case.value());
+  if (diagnosis.fault == Fault::kConvergence &&
+      case_text(claim, *diagnosis.breakdown_case) != case_text(claim, first.instance))
+    text += "\nA case that does not converge\n" + case_text(claim, *diagnosis.breakdown_case);
   if (details)
     text += claim_text(claim) +
             counterexample_section(claim, "Counterexample", first, first.result.first_violation->bound);

@@ -13,6 +13,7 @@ namespace {
 constexpr double kConvergentFall = 1.7;
 // Strides, as shares of the distance to x*. Slow progress has small ones too, but not this small.
 constexpr double kRestingStride = 1e-20;
+constexpr double kVanishedGap = 1e-20;  // as a share of the first gap
 // With shorter strides than these, the iterates may still be creeping toward x*.
 constexpr double kLeastCycleStride = 1e-6;
 constexpr double kLeastSwingStride = 1e-3;
@@ -96,6 +97,8 @@ std::optional<Breakdown> settled_ending(const Trajectory& run, const Course& cou
   const double distance = log_distance(iterates.at(last), minimiser_of(run.instance));
   double stride = -HUGE_VAL;
   for (long k = last; k > last - last / 4; --k) stride = std::max(stride, apart(k, 1));
+  if (course.gap[3] < course.gap[0] + std::log(kVanishedGap))
+    return Breakdown{Breakdown::kDrifts, 0, "the method converges, but to another minimiser than x_star"};
   if (stride < distance + std::log(kRestingStride))
     return Breakdown{
         Breakdown::kStalls, 0,

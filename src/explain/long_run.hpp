@@ -6,7 +6,7 @@ namespace ratecheck {
 
 // How a method fails to converge on one case.
 struct Breakdown {
-  enum Kind { kDiverges, kCycles, kStalls, kWanders };
+  enum Kind { kDiverges, kCycles, kStalls, kWanders, kDrifts };
   Kind kind = kDiverges;
   long period = 0;  // of a cycle
   // "the iterates settle into a cycle of period 3, through 0.6465, -1.802, 2.116"

@@ -11,7 +11,9 @@ namespace {
 
 // Each factor is the highest ratio so far, with this much more of its excess over 1. The first is meant to be
 // the true constant, which ratios near from below.
-constexpr std::array kAllowances = {0.0, 0.03, 0.3};
+constexpr std::array kAllowances = {0.0, 0.03, 0.3, 2.0};
+// Two searches that differ by more than this factor have not found the peak, and the ratio may have none.
+constexpr double kAgreement = 2;
 constexpr double kLogRatioError = 1e-7;  // so that a ratio of 3 gets the factor 3
 constexpr double kSmallExcess = 0.01;    // below this, the digits of the excess count
 constexpr double kLargestLogFactor = 600;
@@ -67,7 +69,9 @@ RepairAttempt try_factors(const Claim& claim, std::size_t bound, double log_rati
     const std::string text = scaled_bound(claim.bounds[bound], factor);
     check.time_limit = Deadline::seconds_left();
     const ClaimResult result = check_claim(with_bound(claim, bound, text), check);
-    if (result.verdict() == Verdict::kHolds) {
+    const bool agrees =
+        result.worst() != nullptr && std::abs(result.worst()->at.log_ratio) < std::log(kAgreement);
+    if (result.verdict() == Verdict::kHolds && (agrees || result.full_proof() != nullptr)) {
       const std::string covered = coverage_text(result);
       attempt.repair = {factor, text,
                         result.full_proof() != nullptr
@@ -76,6 +80,7 @@ RepairAttempt try_factors(const Claim& claim, std::size_t bound, double log_rati
     }
     if (!result.refutation) break;
     attempt.counterexamples.push_back(result.refutation->worst.instance);
+    if (!agrees) break;
     log_ratio = std::log1p(std::expm1(log_ratio) * (1 + allowance)) + result.refutation->worst.at.log_ratio;
   }
   return attempt;

@@ -6,7 +6,7 @@ namespace ratecheck::induction {
 
 // In the units of algebra/effort.hpp: about three seconds, and half a second.
 constexpr long kEffortOfProve = 7000000;
-constexpr long kEffortOfCheck = 1600000;
+constexpr long kEffortOfCheck = 1100000;
 
 // What became of a claim, for every k and every parameter.
 struct Attempt {

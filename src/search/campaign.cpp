@@ -68,6 +68,22 @@ std::size_t Campaign::affordable(std::size_t climbs) const {
   return std::clamp<std::size_t>(climbs * kUsualWork / extent_.work, std::min(climbs, kWindows), climbs);
 }
 
+Round Campaign::afforded(Round round) const {
+  constexpr std::size_t kLeastGenerations = 4;  // three of them only screen
+  const std::size_t wanted = std::exchange(round.climbs, affordable(round.climbs));
+  const double share = std::min(
+      1.0, static_cast<double>(wanted * kUsualWork) / static_cast<double>(extent_.work * round.climbs));
+  const auto cut = [](std::size_t count, double part) {
+    return static_cast<std::size_t>(static_cast<double>(count) * part);
+  };
+  round.generations = std::max(cut(round.generations, share), kLeastGenerations);
+  // Each window has a leader however few the climbs are.
+  const double leaders_share =
+      static_cast<double>(kLeadersOneIn[0] * round.climbs) / static_cast<double>(wanted);
+  round.later_generations = cut(round.later_generations, share * std::min(1.0, leaders_share));
+  return round;
+}
+
 std::optional<Failure> Campaign::run(const Round& round) {
   climbers_.clear();
   climbers_.resize(round.climbs);

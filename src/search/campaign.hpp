@@ -45,6 +45,8 @@ class Campaign {
   std::size_t candidates() const { return candidates_; }
   // Very long or wide claims get fewer climbs, so that the search costs no more than their trials.
   std::size_t affordable(std::size_t climbs) const;
+  // With that many climbs, and shorter ones if those are still too many.
+  Round afforded(Round round) const;
 
   std::optional<Failure> run(const Round& round);
 

@@ -50,12 +50,29 @@ constexpr std::size_t kPatience = 14;
 constexpr int kMaxFalseAlarms = 2;
 constexpr long kStepsPastAlarm = 8;  // for a ratio that oscillates
 
+// Unrolling this many instructions takes as long as a usual generation.
+constexpr std::size_t kUnrolledInGeneration = 1000;
+
+// Where a number of steps follows a real parameter, many candidates need a program of their own.
+bool has_many_programs(const Claim& claim) {
+  const auto is_real = [&](const Expr& e) {
+    return e.op == Op::kDefinition && claim.definitions[e.ref].is_free() &&
+           claim.definitions[e.ref].kind != Definition::kIntegerRange;
+  };
+  return std::ranges::any_of(claim.structure,
+                             [&](const Expr& expr) { return claim.leads_to(expr, is_real); });
+}
+
 Gene clamped_gene(double gene) { return static_cast<Gene>(std::clamp(gene, 0.0, double{kGeneTop})); }
 
 }  // namespace
 
 Climber::Climber(const Sampler& sampler, std::uint64_t seed, const Start& start)
-    : sampler_(sampler), seed_(seed), window_(start.window), fine_(start.fine) {
+    : sampler_(sampler),
+      seed_(seed),
+      window_(start.window),
+      fine_(start.fine),
+      unrolls_(has_many_programs(sampler.problem().claim())) {
   if (start.genome) best_.genome = *start.genome;
   frame_ = start.genome ? std::nullopt : std::optional(random_frame(start));
 }
@@ -146,6 +163,8 @@ void Climber::evaluate() {
     made[lane] = sampler_.candidate(genes);
     offspring_[lane].readings = std::move(genes.readings());
     if (made[lane]) candidates[lane] = &*made[lane];
+    if (made[lane] && unrolls_ && program_sizes_.insert(made[lane]->program->body.size()).second)
+      unrolled_ += made[lane]->program->body.size();
   }
   scorer_.score(candidates, window_, scores);
   for (std::size_t lane = 0; lane < kLanes; ++lane) offspring_[lane].score = scores[lane];
@@ -177,7 +196,7 @@ std::optional<Failure> Climber::confirm(const CaseTest& test) {
   auto failure = find_failure(decode(sampler_, top.genome), test, {last_k, false, nullptr});
   if (failure) return failure;
   // Rounding error passed for a violation. It grows with k, so look only at earlier steps.
-  ++false_alarms_;
+  false_alarms_ += top.score.first_excess_k > Score::kLateStep ? 1 + kMaxFalseAlarms : 1;
   window_.last_k = top.score.first_excess_k / 2;
   window_.first_k = std::min(window_.first_k, window_.last_k / 2);
   best_.score = {};
@@ -200,6 +219,9 @@ std::optional<Failure> Climber::climb(std::size_t generations, const CaseTest* t
       if (auto failure = confirm(*test)) return failure;
     }
     idle = select() ? 0 : idle + 1;
+    const std::size_t charged = std::min(unrolled_ / kUnrolledInGeneration, generations - 1);
+    unrolled_ -= charged * kUnrolledInGeneration;
+    generations -= charged;
     if (idle >= kPatience) break;
   }
   return std::nullopt;

@@ -50,6 +50,9 @@ class Climber {
   Genes::Source fresh_;
   Window window_;
   bool fine_;
+  bool unrolls_;  // new programs count against its generations
+  std::set<std::size_t> program_sizes_;
+  std::size_t unrolled_ = 0;
   Scorer scorer_;
   std::array<Point, kLanes> offspring_;
   std::optional<Genome> frame_;  // while screening: the genes that all random starts share

@@ -10,6 +10,9 @@ namespace {
 constexpr std::array kCommonDigits = {1, 2, 3, 4, 6, 9};
 constexpr int kMostSingleDigits = 4;  // more are no easier to read
 
+// Each edit makes the function anew. This many numbers in all take about a second.
+constexpr std::size_t kMostNumbersCopied = 30000;
+
 // Calls `visit` on each field of the record and of those below it.
 void for_each_value(Record& record, const std::function<void(Record::Value&)>& visit) {
   for (Record::Field& field : record.fields) {
@@ -45,15 +48,19 @@ class Rounder {
     for (const std::vector<Rational>& point : instance.points) tree_.add("point", point);
     for (const auto& [name, choice] : instance.parameters) tree_.add("parameter", choice.value);
     if (instance.objective) tree_.add("function", std::vector{to_record(*instance.objective)});
+    budget_ = std::min(budget_, kMostNumbersCopied / (1 + numbers_of(tree_).size()));
   }
 
   Witness run() {
     within_deadline([this] {
       drop_items();
       drop_coordinates();
-      std::ranges::any_of(kCommonDigits, [this](int digits) { return round_all(digits); });
+      for (const int digits : kCommonDigits) {
+        if (round_all(digits)) break;
+      }
       round_each();
       drop_items();
+      make_symmetric();
     });
     return std::move(best_);
   }
@@ -99,6 +106,23 @@ class Rounder {
       };
       for (auto i = std::ssize(items(tree_)); i-- > 0 && items(tree_).size() > 1 && budget_ > 0;)
         keeps([&](Record& tree) { items(tree).erase(items(tree).begin() + i); });
+    }
+  }
+
+  // One side of a piecewise function becomes the mirror image of the other.
+  void make_symmetric() {
+    for (std::size_t list = 0; list < values_of<std::vector<Record>>(tree_).size(); ++list) {
+      for (std::size_t item = 0; item < values_of<std::vector<Record>>(tree_)[list]->size(); ++item) {
+        const auto record = [&](Record& tree) -> Record& {
+          return (*values_of<std::vector<Record>>(tree)[list])[item];
+        };
+        for (std::size_t side = 0; side < 2 && record(tree_).kind == "piecewise" && budget_ > 0; ++side) {
+          if (keeps([&](Record& tree) {
+                record(tree).fields[1 - side].value = record(tree).fields[side].value;
+              }))
+            break;
+        }
+      }
     }
   }
 

@@ -181,7 +181,7 @@ Population population_for(const Claim& claim) {
     claim.function_spot.fail(fmt::format("unknown function '{}'{}", claim.function_name,
                                          suggestion(claim.function_name, family_names())));
   }
-  if (!named->has(Family::kUncentred) && !named->has(Family::kHard) &&
+  if (!named->has(Family::kUncentred) && !named->has(Family::kHard) && !named->has(Family::kCoupled) &&
       std::ranges::count(function_class.families, named->name) == 0) {
     claim.function_spot.fail(fmt::format("the family {} is not one of the class {}, which has {}",
                                          named->name, function_class.name,

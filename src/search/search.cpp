@@ -9,11 +9,12 @@ namespace {
 
 // The quick search: one climb for each window, and then three more for each, about 10 ms in all.
 constexpr std::size_t kGlanceGenerations = 6, kQuickClimbs = 12, kQuickGenerations = 14;
+constexpr std::size_t kMostQuickWork = 30000;  // a dearer claim has no quick search
 // A tie in double may be a violation in its last digits, which the first few steps would show.
 constexpr long kStepsOfTie = 2;
 
 // The shares of the restarts that the further searches get.
-constexpr std::size_t kFarValuesOneIn = 4, kCoupledOneIn = 3, kLongRunsOneIn = 12, kHardOneIn = 48;
+constexpr std::size_t kFarValuesOneIn = 4, kCoupledOneIn = 3, kLongRunsOneIn = 24, kHardOneIn = 48;
 // Short runs cost little, and a method that adapts has many local peaks.
 constexpr std::size_t kShortRunsFactor = 2;
 constexpr long kMostFollowedSteps = 32;  // an unstable orbit uses up a gene's digits by then
@@ -24,17 +25,20 @@ constexpr std::size_t kWarmGenerations = 12;
 // hides below other cases at first. Later ones are made while the ratio rises.
 constexpr long kLengthening = 4, kRunsAlwaysMade = 2;
 constexpr std::size_t kMostRunWork = 400000;  // instructions; unrolling them takes a fifth of a second
+// Instructions times generations, for one climb of a long run. Steps that adapt run one lane at a time.
+constexpr std::size_t kLongRunWork = 300000, kAdaptiveCost = 8, kLeastGenerations = 2;
 // Hard functions double in dimension while the ratio rises. Past the ends, a rigorous trial takes seconds.
 constexpr long kFirstHiddenSteps = 8, kMostHiddenSteps = 256, kMostDenseHiddenSteps = 128;
 // A rise is taken to go on at this multiple of its pace, since climbs fall short by varying amounts.
 constexpr double kPaceAllowance = 1.5;
+constexpr double kBeyondTight = 1.01;  // a ratio that heads for less is nearing a tight bound
 // Cases that all have to be admitted before a family counts as a part of the class.
 constexpr std::uint64_t kMembershipScouts = 4;
 
 // Whether a ratio that rises like this can pass 1 in the rounds that are left.
 bool may_pass_one(double before, double now, double rounds_left) {
-  return before > 0 && now > before &&
-         std::log(now) + kPaceAllowance * rounds_left * std::log(now / before) >= 0;
+  return before > 0 && now > before * (1 + Score::kLateNoise) &&
+         std::log(now) + kPaceAllowance * rounds_left * std::log(now / before) >= std::log(kBeyondTight);
 }
 
 class Search {
@@ -49,19 +53,19 @@ class Search {
   void quick() {
     const Round glance{
         .climbs = Campaign::kWindows, .generations = kGlanceGenerations, .later_generations = 0};
+    if (main_.extent().work > kMostQuickWork) return;
     if (finds(main_, sampler_, glance)) return;
     for (const Genome& summit :
          main_.highest() >= 1 - Score::kNoise ? main_.summits() : std::vector<Genome>()) {
       const TrialOptions first_steps{main_.extent().first_k + kStepsOfTie, true, nullptr};
       if (keeps(find_failure(decode(sampler_, summit), main_.test(), first_steps), sampler_)) return;
     }
-    finds(
-        main_, sampler_,
-        {.climbs = main_.affordable(kQuickClimbs), .generations = kQuickGenerations, .later_generations = 0});
+    finds(main_, sampler_,
+          main_.afforded({.climbs = kQuickClimbs, .generations = kQuickGenerations, .later_generations = 0}));
   }
 
   void usual() {
-    if (finds(main_, sampler_, {main_.affordable(options_.restarts)})) return;
+    if (finds(main_, sampler_, main_.afforded({options_.restarts}))) return;
     std::optional<Failure> failure;
     result.best = main_.best_witness(failure);
     keeps(std::move(failure), sampler_);
@@ -154,9 +158,9 @@ class Search {
     const Sampler sampler = sampler_.with({.far_values = true});
     Campaign campaign = campaign_for(sampler);
     finds(campaign, sampler,
-          {.climbs = campaign.affordable(one_in(kFarValuesOneIn)),
-           .generations = kWarmGenerations,
-           .later_generations = kWarmGenerations});
+          campaign.afforded({.climbs = one_in(kFarValuesOneIn),
+                             .generations = kWarmGenerations,
+                             .later_generations = kWarmGenerations}));
     result.coverage.far_values = true;
   }
 
@@ -176,14 +180,16 @@ class Search {
       const Sampler sampler = sampler_.with({.last_k = last_k});
       Campaign campaign = campaign_for(sampler);
       if (campaign.extent().last_k <= extent.last_k) return;
+      const std::size_t generations =
+          std::clamp(kLongRunWork / (campaign.extent().work * (extent.adapts ? kAdaptiveCost : 1)),
+                     kLeastGenerations, kWarmGenerations);
       if (finds(campaign, sampler,
-                {.climbs =
-                     std::max(campaign.affordable(one_in(kLongRunsOneIn)), warm.size() + Campaign::kWindows),
+                {.climbs = warm.size() + one_in(kLongRunsOneIn),
                  .dimension_offset = 0,
                  .warm = warm,
                  .window = Window{last_k / kLengthening, last_k},
-                 .generations = kWarmGenerations,
-                 .later_generations = kWarmGenerations / 2}))
+                 .generations = generations,
+                 .later_generations = generations / 3}))
         return;
       result.coverage.last_k = campaign.extent().last_k;
       const double runs_left =
@@ -214,12 +220,12 @@ class Search {
       Campaign campaign = campaign_for(sampler);
       for (Genome& genome : warm) genome.at(sampler.dimension_gene().value()) = kGeneTop;
       if (finds(campaign, sampler,
-                {.climbs = one_in(kHardOneIn),
-                 .dimension_offset = steps,
-                 .warm = warm,
-                 .window = Window{steps / 4, steps + 1},
-                 .generations = kWarmGenerations,
-                 .later_generations = 0}))
+                campaign.afforded({.climbs = one_in(kHardOneIn),
+                                   .dimension_offset = steps,
+                                   .warm = warm,
+                                   .window = Window{steps / 4, steps + 1},
+                                   .generations = kWarmGenerations,
+                                   .later_generations = 0})))
         return;
       result.coverage.dimension = std::max(result.coverage.dimension, steps + 1);
       if (steps > kFirstHiddenSteps &&

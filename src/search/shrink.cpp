@@ -77,7 +77,7 @@ class Simplifier {
 
   void lower_dimension() {
     for (long offset = 0; offset < std::min(dimension_offset().value_or(0), kDimensionsRetried); ++offset) {
-      const auto found = campaign_.run({campaign_.affordable(options_.restarts), kNoLimit, offset});
+      const auto found = campaign_.run(campaign_.afforded({options_.restarts, kNoLimit, offset}));
       if (found && keep(*found)) return shrink_simplest();
     }
   }
@@ -87,8 +87,9 @@ class Simplifier {
     const long at_start = simplest_.first.k;
     long fruitless = std::min(at_start - 1, 0L);
     const auto attempt = [&](long last_k, std::size_t restarts) {
-      const auto found = campaign_.run({campaign_.affordable(restarts), last_k, dimension_offset(),
-                                        std::vector(Campaign::kWindows, simplest_.failing_case.genome)});
+      const auto found =
+          campaign_.run(campaign_.afforded({restarts, last_k, dimension_offset(),
+                                            std::vector(Campaign::kWindows, simplest_.failing_case.genome)}));
       return found && keep(*found);
     };
     for (int round = 0; round < kMaxBisections && simplest_.first.k - fruitless > 1; ++round) {

@@ -16,9 +16,12 @@ struct Score {
   double overall = -1;      // the largest ratio up to the window's end
   long first_excess_k = 0;  // where the ratio first looked above 1
 
-  bool looks_violated() const { return overall > 1 + kNoise; }
+  bool looks_violated() const { return overall > 1 + (first_excess_k > kLateStep ? kLateNoise : kNoise); }
   // An excess below this is taken for rounding error, so that a tight bound raises no alarm.
   static constexpr double kNoise = 1e-9;
+  // Rounding errors grow with k, and so does the cost of an alarm.
+  static constexpr long kLateStep = 400;
+  static constexpr double kLateNoise = 1e-4;
 };
 
 // Runs candidates in double, side by side where they share a program and a dimension.

@@ -59,7 +59,8 @@ thread_local constinit Watchdog* watchdog = nullptr;
 }  // namespace ratecheck::pep
 
 // Takes the place of CSDP's own routine for sum = base + scale * direction, which each of its steps and line
-// searches calls. That is the only way to stop it.
+// searches calls. That is the only way to stop it. Its loop on a Schur complement whose diagonal is zero
+// calls nothing, so programs of one equation are padded.
 extern "C" void addscaledmat(blockmatrix base, double scale, blockmatrix direction, blockmatrix sum) {
   if (ratecheck::pep::Watchdog* watch = ratecheck::pep::watchdog) {
     watch->repeats =

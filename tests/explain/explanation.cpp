@@ -26,8 +26,9 @@ std::string explanation_of(const Claim& claim) {
   const ClaimResult result = check_claim(claim, quick_options(20, 12));
   const Problem problem(claim);
   Workers workers(1);
-  if (!result.refutation) return explain_survivor(problem, result, 1, workers).text;
-  return explain_counterexamples(problem, {retrace(problem, result.refutation->simplest).value()}, 1, workers)
+  if (!result.refutation) return explain_survivor(problem, result, 1, workers, true).text;
+  return explain_counterexamples(problem, {retrace(problem, result.refutation->simplest).value()}, 1, workers,
+                                 true)
       .text;
 }
 
@@ -38,7 +39,7 @@ TEST_CASE("the table, the rates and the CSV of a run that is known in closed for
       written_claim("quadratic", "gd", "3*R/4^k >= norm(x[k] - x_star)", "alpha = 0.5; L = 1; k = '1..30'"));
   const Trajectory run = trace_case(problem, unit_parabola()).value();
   Workers workers(1);
-  const std::string text = explain_counterexamples(problem, {run}, 1, workers).text;
+  const std::string text = explain_counterexamples(problem, {run}, 1, workers, true).text;
   CHECK_THAT(text, Contains("First violation at k = 2, with ratio 1.3333"));
   CHECK_THAT(text, Contains("observed  linear, factor 0.5 per step") &&
                        Contains("claimed   linear, factor 0.25 per step"));

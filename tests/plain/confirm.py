@@ -31,7 +31,7 @@ FAILURES = (Rejected, ArithmeticError, OutOfReach, TooClose)
 def check_violation(run: Run, k: Fraction) -> None:
     """Raises Rejected unless some bound is false, with the assumptions true."""
     claim, reasons = run.claim, []
-    allowed = claim.ranges.get("k") or parse_range("1..200")
+    allowed = claim.ranges.get("k") or parse_range("1..inf")
     for bound in claim.bounds:
         steps: Iterable[Fraction] = [k]
         try:
@@ -39,7 +39,8 @@ def check_violation(run: Run, k: Fraction) -> None:
                 require(hypotheses.is_in_range(run, k, allowed), "k is not in its range")
             elif any("k" in free_names(assumption) for assumption in claim.assumptions):
                 # The bound is the same at every k, so any k that is assumed will do.
-                first, last = (whole(run.evaluate(end, {})) for end in (allowed.lower, allowed.upper))
+                first = whole(run.evaluate(allowed.lower, {}))
+                last = whole(run.evaluate(allowed.upper, {})) if allowed.upper else max(first + 199, int(k))
                 steps = map(Fraction, range(first, last + 1))
             require(not run.evaluate(bound, {"k": k}), "the bound holds")
             require(any(is_assumed(run, step) for step in steps), "an assumption is not true")

@@ -65,7 +65,7 @@ def parse_range(text: str) -> Range:
         lower, upper = (None if "inf" in free_names(end) else end for end in tree.elts)
         return Range(lower, upper, text[0] == "(", text[-1] == ")")
     if isinstance(tree, ast.BinOp) and isinstance(tree.op, ast.BitOr):
-        return Range(tree.left, tree.right, whole=True)
+        return Range(tree.left, None if "inf" in free_names(tree.right) else tree.right, whole=True)
     return Range(tree, tree)
 
 

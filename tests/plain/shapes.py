@@ -1,11 +1,11 @@
-"""Each kind of shape g, from its record in a counterexample file."""
+"""Each kind of shape, from its record in a counterexample file."""
 
 from fractions import Fraction
 from typing import Any, Callable
 
 from algebra import best_mixture, eliminated, solve
-from arithmetic import (ONE, ZERO, NoValue, Number, Rejected, Vector, between, dot, erf, exp, is_exact_zero, log, norm,
-                        pi, require, sin, sqrt, square, total, vector)
+from arithmetic import (ONE, ZERO, NoValue, Number, Rejected, Vector, between, cos, dot, erf, exp, is_exact_zero, log,
+                        norm, pi, require, sin, sqrt, square, total, vector)
 
 Record = dict[str, Any]
 
@@ -395,7 +395,30 @@ class NonconvexChain(Shape):
         return ZERO if k >= self.n else self.scale * (between(ONE, at_start) if k else at_start)
 
 
+class Polar(Shape):
+    def read(self, record: Record) -> None:
+        self.c, self.w, self.m, self.a, self.b, self.rest = numbers(
+            record, "curvature", "winding", "level", "along", "across", "rest")
+
+    def at(self, z: Vector) -> tuple[Number, Vector]:
+        """With (p, q) the point turned by -w log r, the function is c (first * second / r)^2 / 2."""
+        x, y, others = z[0], z[1], Vector(z[2:])
+        value, tail = self.rest * dot(others, others) / 2, list(others * self.rest)
+        if is_exact_zero(x) and is_exact_zero(y):
+            return value, Vector([ZERO, ZERO, *tail])
+        r = sqrt(square(x) + square(y))
+        cosine, sine = cos(self.w * log(r)), sin(self.w * log(r))
+        p, q = x * cosine + y * sine, y * cosine - x * sine
+        first, second = self.m * r + (1 - self.m) * p, r + self.a * p + self.b * q
+        root, slopes = first * second / r, []
+        for dr, dp, dq in ((x / r, cosine, -sine), (y / r, sine, cosine)):
+            dp, dq = dp + q * self.w * dr / r, dq - p * self.w * dr / r
+            change = (self.m * dr + (1 - self.m) * dp) * second + first * (dr + self.a * dp + self.b * dq)
+            slopes.append(self.c * root * (change - root * dr) / r)
+        return value + self.c * square(root) / 2, Vector([*slopes, *tail])
+
+
 SHAPES: dict[str, type[Shape]] = {
     "quadratic": Diagonal, "matrix": Matrix, "chain": Chain, "separable": Separable, "ridge-sum": RidgeSum,
     "logistic": Logistic, "max-affine": MaxAffine, "interpolant": Interpolant, "max-coordinate": MaxCoordinate,
-    "nonconvex-chain": NonconvexChain}
+    "nonconvex-chain": NonconvexChain, "polar": Polar}

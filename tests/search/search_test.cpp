@@ -1,4 +1,4 @@
-#include "search/search.hpp"
+#include "search/shrink.hpp"
 
 #include <catch2/catch.hpp>
 #include <set>

@@ -17,7 +17,7 @@ struct Staged {
     const auto refutes = [&](const Instance& instance) {
       return refuted = run_trial(problem, instance).status == TrialResult::kViolated;
     };
-    proof = prove(claim, refutes);
+    proof = prove(claim, Doubt::kOfTruth, refutes);
   }
 };
 

@@ -155,10 +155,10 @@ class PolarShape final : public WithOracles<Shape, Polar<Rational>, PolarOracle>
   }
 
   std::vector<std::string> formula() const override {
-    return {fmt::format("phi(z) = {} (r u)^2/2{}, where (z_1, z_2) = r (cos s, sin s)",
+    return {fmt::format("phi(z) = {} (r psi)^2/2{}, where (z_1, z_2) = r (cos s, sin s)",
                         to_string(data_.curvature),
                         data_.dimension > 2 ? " + " + to_string(data_.rest) + " (z_3^2 + ...)/2" : ""),
-            "u = (m + (1 - m) cos t) (1 + a cos t + b sin t), t = s - w log r",
+            "psi = (m + (1 - m) cos t) (1 + a cos t + b sin t), t = s - w log r",
             fmt::format("m = {}, a = {}, b = {}, w = {}", to_string(data_.level), to_string(data_.along),
                         to_string(data_.across), to_string(data_.winding))};
   }

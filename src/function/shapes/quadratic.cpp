@@ -83,7 +83,9 @@ class Quadratic final : public WithOracles<Shape, Diagonal<Rational>, QuadraticO
   Record record() const override { return Record{"quadratic", {}}.add("eigenvalues", data_.eigenvalues); }
 
   std::vector<std::string> formula() const override {
-    if (dimension() == 1) return {fmt::format("phi(z) = {} z^2/2", to_string(data_.eigenvalues[0]))};
+    if (dimension() == 1)
+      return {fmt::format("phi(z) = {}z^2/2",
+                          data_.eigenvalues[0] == 1 ? "" : to_string(data_.eigenvalues[0]) + " ")};
     return {"phi(z) = sum of c_i z_i^2/2", "c = " + to_string(data_.eigenvalues)};
   }
 };

@@ -1,0 +1,110 @@
+"""False claims that no trial refutes, and what `explain` says of them."""
+
+import json
+import unittest
+
+from program import ROOT, ProgramTest
+
+FAULTS = ROOT / "tests" / "faults" / "search"
+DESCENT = 'class = "smooth-convex"\nmethod = "x[k+1] = x[k] - grad(x[k])/L"\n'
+
+
+class Search(ProgramTest):
+    def claim_result(self, text: str, *options: str, code: int = 0) -> dict:
+        return self.results("check", self.write("c.toml", text), *options, code=code)["claims"][0]
+
+    def test_each_is_refuted_and_its_file_replays(self) -> None:
+        for claim in FAULTS.glob("*.toml"):
+            if claim.stem.startswith(("explain-", "nonconvex-")):
+                continue
+            with self.subTest(claim.stem):
+                result = self.results("check", claim, "--out", "out")["claims"][0]
+                self.assertEqual(result["verdict"], "refuted")
+                printed = self.run_program("replay", result["counterexample"]["file"]).stdout
+                self.assertIn(f"at k = {result['counterexample']['k']},", printed)
+
+    def test_a_stated_range_is_kept_to(self) -> None:
+        for claim, setting in (("fails-after-400-steps", "k=1..400"), ("cg-cubic", "n=1..33"),
+                               ("heavy-ball-peak", "kappa=(1, 18000]"), ("convex-curve", "eta=(0, 1.75/L)"),
+                               ("subgradient-last-iterate", "N=1..30")):
+            result = self.results("check", FAULTS / f"{claim}.toml", "--set", setting, "--trials", 20, code=1)
+            self.assertEqual(result["claims"][0]["verdict"], "holds", claim)
+
+    def test_a_late_counterexample_serves_the_next_run_only_if_k_is_still_open(self) -> None:
+        late = (FAULTS / "fails-after-400-steps.toml").read_text()
+        self.assertEqual(self.claim_result(late, "--out", "out")["counterexample"]["k"], 401)
+        few = ("--out", "out", "--trials", "1", "--restarts", "0", "--no-proofs")
+        self.assertEqual(self.claim_result(late, *few)["verdict"], "refuted")
+        self.assertEqual(self.claim_result(late, *few, "--set", "k=1..300", code=1)["verdict"], "holds")
+
+    def test_whole_numbers_without_end(self) -> None:
+        late = DESCENT + 'bound = "f(x[{0}]) - f_star <= 100*L*R^2/{0}^2"\n[params]\n{0} = "3..inf"'
+        for counter in "kN":
+            self.assertGreater(self.claim_result(late.format(counter), code=1)["counterexample"]["k"], 400)
+        true = self.write("true.toml", DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/k"\n[params]\nk = "3..inf"')
+        self.assertEqual(self.results("prove", true)["scope"], "every k >= 3")
+
+    def test_far_constants_and_the_last_sliver_of_a_range(self) -> None:
+        for text in ('class = "smooth-convex"\nbound = "Delta <= 1e10*R^2"',
+                     'class = "smooth-convex"\nbound = "L >= 1e-11"',
+                     'bound = "log(a) <= 25"\n[params]\na = "(0, inf)"',
+                     'bound = "log(1 - a) >= -20"\n[params]\na = "(0, 1)"'):
+            self.assertEqual(self.claim_result(text, code=1)["verdict"], "refuted", text)
+
+    def test_holds_says_what_was_covered(self) -> None:
+        text = DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/k"'
+        self.assertRegex(self.claim_result(text, "--no-proofs")["covered"],
+                         r"^k <= 200, n <= 20; searched to k = 3,200.*constants of 1e-12..1e12$")
+        long_run = self.claim_result(text, "--no-proofs", "--restarts", "0", "--trials", "16", "--set", "k=1..2000")
+        self.assertRegex(long_run["covered"], r"^k <= 2,000 in 2 of the trials, n <= \d+$")
+
+    def test_a_proved_claim_is_not_searched_and_a_plainly_false_one_needs_one_trial(self) -> None:
+        proved = self.claim_result(DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/k"')
+        self.assertTrue(proved["proof"]["proved"])
+        self.assertEqual(proved["details"]["follow_up"]["candidates"], 0)
+        self.assertEqual(self.claim_result(DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/(5*k)"', code=1)["trials"], 1)
+
+    def test_worst_cases_of_points_and_of_functions_that_are_not_convex(self) -> None:
+        for claim, settings, ratio in (("points-alone", (), 1 / 0.999), ("nonconvex-tight", ("--set", "k=5"), 1)):
+            ends = self.results("worst", FAULTS / f"{claim}.toml", *settings, "--certificate", "c.json")["ratio"]
+            for end in ends.values():
+                self.assertAlmostEqual(float(end), ratio, places=5)
+            self.run_program("verify", "c.json")
+
+    def test_a_certificate_about_points_names_the_value_of_r(self) -> None:
+        claim = self.write("c.toml", 'points = ["u"]\nassume = "norm(u) <= 1"\nbound = "norm(u)^2 <= 2*R"')
+        self.run_program("worst", claim, "--certificate", "c.json")
+        self.assertIn("at R = 1", self.run_program("verify", "c.json").stdout)
+
+    def test_a_counterexample_from_the_solver_has_short_numbers(self) -> None:
+        self.run_program("check", FAULTS / "convex-curve.toml", "--out", "out")
+        case = json.loads((self.folder / "out/counterexamples/convex-curve.json").read_text())["case"]
+        self.assertNotRegex(json.dumps([case["function"], case["start"]]), r"\d{7}")
+
+
+class Explain(ProgramTest):
+    def explanation(self, claim: object, *options: str) -> str:
+        return " ".join(self.run_program("explain", claim, *options).stdout.split())
+
+    def test_the_conclusion_comes_first_and_its_repair_holds(self) -> None:
+        draft = self.write("draft.toml", DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/(5*k)"')
+        text = self.explanation(draft)
+        self.assertTrue(text.startswith("draft is false. The constant is at fault. Multiplying the bound by 1.25 "))
+        self.assertIn("f is a Huber function", text)
+        self.assertNotRegex(text, r"\bg\(|observed")
+        self.assertIn("observed no rate: f(x[k]) - f_star is 0 from", self.explanation(draft, "--details"))
+
+    def test_the_fault_is_named_truthfully(self) -> None:
+        for claim, said, unsaid in (("explain-gradient-norm", "cannot tell", "Convergence|repairs it:"),
+                                    ("explain-adam", "Convergence itself|The rate", "repairs it:"),
+                                    ("explain-armijo", "growing, geometrically", "proportion"),
+                                    ("explain-divergence", "the method diverges", "swinging"),
+                                    ("pl-drift", "to another minimiser", "Convergence"),
+                                    ("fails-after-400-steps", "in proportion to k", "repairs it:")):
+            with self.subTest(claim):
+                text = self.explanation(FAULTS / f"{claim}.toml")
+                self.assertRegex(text, said)
+                self.assertNotRegex(text, unsaid)
+
+
+unittest.main()
