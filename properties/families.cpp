@@ -63,10 +63,11 @@ TEST_CASE("so do the families that only the search draws") {
                                                        {"lipschitz-convex", "staircase"},
                                                        {"lipschitz-strongly-convex", "staircase"}};
   for (const auto& [function_class, family] : cases) {
-    for_sampled(function_class, named(family), [](const Sampled& sampled) {
+    const auto property = [](const Sampled& sampled) {
       assert_in_class(sampled);
       if (sampled.upper) assert_gradient_matches_differences(sampled);
-    });
+    };
+    for_sampled(function_class, "", property, find_family(family));
   }
 }
 

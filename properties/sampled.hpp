@@ -67,11 +67,14 @@ struct Sampled {
 
 // Runs the property on functions of a class. `keys` are further lines of the claim, such as its function.
 template <class Property>
-void for_sampled(const std::string& function_class, const std::string& keys, const Property& property) {
+void for_sampled(const std::string& function_class, const std::string& keys, const Property& property,
+                 const Family* only = nullptr) {
   const Problem problem(claim_from("class = '" + function_class +
                                    "'\npoints = ['u', 'v']\nbound = '0 <= 1'\n" + keys + "\n[params]\n" +
                                    (function_class == "unimodal" ? "" : "n = '1..6'")));
-  const Sampler sampler(problem);
+  Population population = population_for(problem.claim());
+  if (only != nullptr) population.families = {only};
+  const Sampler sampler(problem, population);
   CHECK(rc::check(function_class + " " + keys, [&] {
     const Precision precision(1024);
     property(Sampled(problem.claim(), *case_generator(sampler)));

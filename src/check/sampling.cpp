@@ -90,7 +90,7 @@ Tally tally_of(const Instance& instance, const TrialResult& result) {
 // digits faster, an exact line search also takes many gradients, and an equality is decided twice or exactly.
 void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& options) {
   constexpr long kUsualSteps = 200, kFewSteps = 25, kDearSteps = 16;
-  constexpr double kAffordableLength = 3.5;  // in lengths of a short trial
+  constexpr double kAffordableLength = 3.5, kAffordableDearLength = 2.5;  // in lengths of a short trial
   constexpr double kRarestWholeRun = 50;
   const Claim& claim = sampler.problem().claim();
   if (!claim.first_step) return;
@@ -101,8 +101,8 @@ void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& 
   options.short_last_k = extent.first_k + steps - 1;
   const double lengths =
       static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, steps));
-  options.whole_one_in =
-      static_cast<std::size_t>(std::clamp(std::pow(lengths / kAffordableLength, 2), 1.0, kRarestWholeRun));
+  options.whole_one_in = static_cast<std::size_t>(std::clamp(
+      std::pow(lengths / (is_dear ? kAffordableDearLength : kAffordableLength), 2), 1.0, kRarestWholeRun));
 }
 
 Sampling sample(const Sampler& sampler, const CaseTest& test, const SamplingOptions& options,

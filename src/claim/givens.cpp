@@ -165,6 +165,8 @@ class Givens {
       condition.args = {Expr{Op::kName, name, 0, {}, old.spot, Type::kUnknown, 0, {}}, *end};
       claim_.assumptions.push_back(std::move(condition));
     };
+    if (old.kind == Definition::kIntegerRange && name != "r")
+      assume(Op::kEqual, parse_expression(Snippet::of(name, "floor(" + name + ")")));
     const bool single = old.kind == Definition::kValue;
     assume(single ? Op::kEqual : old.syntax.lower_open ? Op::kGreater : Op::kGreaterEqual, old.syntax.lower);
     if (!old.syntax.is_endless())

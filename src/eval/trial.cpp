@@ -13,6 +13,7 @@ namespace {
 // CG; past 20 of those it is cheaper to find out.
 constexpr long kLeastBits = 192;  // enough for 40 digits in a short computation
 constexpr long kFirstBitsPerStep = 2;
+constexpr long kMostStepsAtFirst = 500;  // a longer run may lose far less, and shows its rate by then
 constexpr long kFirstBitsPerKrylovStep = 32;
 constexpr long kMostKrylovStepsAtFirst = 20;
 constexpr long kBitsToCompare = 48;  // what has to be left at the end to show most inequalities
@@ -81,7 +82,7 @@ class Ladder {
     wanted_ = static_cast<std::size_t>(std::ranges::count_if(
         checks, [&](const Check& check) { return check.bound && check.k <= options.last_k; }));
     bits_ = rung_at_least(std::max(
-        {kLeastBits, kBitsToCompare + kFirstBitsPerStep * steps,
+        {kLeastBits, kBitsToCompare + kFirstBitsPerStep * std::min(steps, kMostStepsAtFirst),
          2 * kBitsToCompare + kFirstBitsPerKrylovStep * std::min(krylov_steps, kMostKrylovStepsAtFirst)}));
     top_ = std::max({kTopBits, kTopBitsPerStep * steps, kTopBitsPerKrylovStep * krylov_steps});
     operations_ = 1 + std::ssize(program_->prelude) + std::ssize(program_->body) * std::max(n, 1L);

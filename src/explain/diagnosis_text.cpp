@@ -74,11 +74,12 @@ std::string reasons(const Claim& claim, const Diagnosis& diagnosis) {
     case Fault::kConstantOrRate:
     case Fault::kConstant: return constant_reasons(claim, diagnosis);
     case Fault::kRate:
-      return fmt::format("The worst ratio keeps growing{}: {}. No constant factor repairs that.",
-                         diagnosis.power       ? ", " + power_text(*diagnosis.power)
-                         : diagnosis.geometric ? ", geometrically"
-                                               : "",
-                         peak_list(diagnosis));
+      return fmt::format(
+          "The worst ratio keeps growing{}: {}. If that goes on, no constant factor repairs it.",
+          diagnosis.power       ? ", " + power_text(*diagnosis.power)
+          : diagnosis.geometric ? ", geometrically"
+                                : "",
+          peak_list(diagnosis));
     case Fault::kUnknown:
       return fmt::format(
           "The ratio reaches {}, and further searches did not agree on its peak. It may have none.",

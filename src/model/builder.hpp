@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory_resource>
 #include <unordered_map>
 
 #include <map>
@@ -70,9 +71,10 @@ class Builder {
   NodeId power(NodeId base, NodeId exponent);
 
   Graph& graph_;
-  std::unordered_map<Node, NodeId, NodeHash> known_;
-  std::map<Rational, NodeId> constants_;
-  std::unordered_map<long, NodeId> integers_;
+  std::pmr::monotonic_buffer_resource arena_;  // spares a malloc for each node
+  std::pmr::unordered_map<Node, NodeId, NodeHash> known_{&arena_};
+  std::pmr::map<Rational, NodeId> constants_{&arena_};
+  std::pmr::unordered_map<long, NodeId> integers_{&arena_};
   NodeId zero_;
   NodeId one_;
 };

@@ -6,7 +6,7 @@ namespace ratecheck::induction {
 
 // In the units of algebra/effort.hpp: about three seconds, and half a second.
 constexpr long kEffortOfProve = 7000000;
-constexpr long kEffortOfCheck = 1100000;
+constexpr long kEffortOfCheck = 1400000;
 
 // What became of a claim, for every k and every parameter.
 struct Attempt {
@@ -22,7 +22,11 @@ Attempt prove_in_full(const Claim& claim, long effort_units);
 
 // What `check` does. Invariants in the file get the whole effort, since their author wants them checked.
 inline Attempt prove_in_check(const Claim& claim) {
-  return prove_in_full(claim, claim.invariants.empty() ? kEffortOfCheck : kEffortOfProve);
+  // No potential is sought for an equality, so one that is found is found soon.
+  const bool has_equality = std::ranges::count(claim.bounds, Op::kEqual, &Expr::op) > 0;
+  return prove_in_full(claim, !claim.invariants.empty() ? kEffortOfProve
+                              : has_equality            ? kEffortOfCheck / 3
+                                                        : kEffortOfCheck);
 }
 
 // For a proved claim: "every k >= 1, every alpha in (0, 1/L]".

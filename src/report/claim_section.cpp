@@ -128,6 +128,8 @@ class ClaimSection {
   // The probes run the claim's own method on its whole class, so they say nothing of a user's problem.
   Markup diagnosis(Workers& workers) const {
     if (!simplest_ || !worst_ || result_.problem || !claim_.source.supplied.empty()) return {};
+    constexpr long kLongestDiagnosed = 2000;  // `explain` has the time for more
+    if (worst_->instance.last_k > kLongestDiagnosed) return {};
     Diagnosis found;
     // Trials that are cut short do not throw, so a diagnosis that ends late may rest on too few.
     if (!within_deadline([&] {

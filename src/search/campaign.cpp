@@ -48,7 +48,9 @@ Extent typical_extent(const Sampler& sampler) {
     extent.last_k = std::max(extent.last_k, checks.back().k);
     total += candidate->program->body.size() * std::max<std::size_t>(candidate->inputs.dimension, 1);
   }
-  extent.work = std::max<std::size_t>(total / kScouts, 1);
+  constexpr std::size_t kCostOfUnrolling = 16;  // in runs of the program
+  extent.work = std::max<std::size_t>(total / kScouts, 1) *
+                (has_many_programs(sampler.problem().claim()) ? kCostOfUnrolling : 1);
   return extent;
 }
 

@@ -52,16 +52,7 @@ constexpr long kStepsPastAlarm = 8;  // for a ratio that oscillates
 
 // Unrolling this many instructions takes as long as a usual generation.
 constexpr std::size_t kUnrolledInGeneration = 1000;
-
-// Where a number of steps follows a real parameter, many candidates need a program of their own.
-bool has_many_programs(const Claim& claim) {
-  const auto is_real = [&](const Expr& e) {
-    return e.op == Op::kDefinition && claim.definitions[e.ref].is_free() &&
-           claim.definitions[e.ref].kind != Definition::kIntegerRange;
-  };
-  return std::ranges::any_of(claim.structure,
-                             [&](const Expr& expr) { return claim.leads_to(expr, is_real); });
-}
+constexpr std::size_t kLargeProgram = 10000;  // few of these stay in the cache
 
 Gene clamped_gene(double gene) { return static_cast<Gene>(std::clamp(gene, 0.0, double{kGeneTop})); }
 
@@ -163,8 +154,9 @@ void Climber::evaluate() {
     made[lane] = sampler_.candidate(genes);
     offspring_[lane].readings = std::move(genes.readings());
     if (made[lane]) candidates[lane] = &*made[lane];
-    if (made[lane] && unrolls_ && program_sizes_.insert(made[lane]->program->body.size()).second)
-      unrolled_ += made[lane]->program->body.size();
+    const std::size_t size = made[lane] ? made[lane]->program->body.size() : 0;
+    const bool is_new = (unrolls_ || size > kLargeProgram) && program_sizes_.insert(size).second;
+    if (is_new && (unrolls_ || program_sizes_.size() > 1)) unrolled_ += size;
   }
   scorer_.score(candidates, window_, scores);
   for (std::size_t lane = 0; lane < kLanes; ++lane) offspring_[lane].score = scores[lane];

@@ -57,18 +57,20 @@ class RangeDraw {
   long reached(long first, long last) {
     if (definition_.role == Definition::kDimension)
       return cursor_.integer(first, reach_.dimension > 0 ? std::max(first, reach_.dimension) : last);
-    const auto horizon = reach_.dimension + reach_.last_k > 0 ? find_horizon(claim_) : std::nullopt;
-    if (!horizon || &claim_.definitions[*horizon] != &definition_) return cursor_.integer(first, last);
-    if (reach_.dimension > 0) {
+    const auto horizon = reach_.dimension > 0 ? find_horizon(claim_) : std::nullopt;
+    if (horizon && &claim_.definitions[*horizon] == &definition_) {
       // Some hard functions hide from n - 1 steps, and others from half as many.
       const long hidden = std::lround(to_double(scope_.value(claim_.terms.dimension.value()))) - 1;
       const long steps = std::max(first, cursor_.one_in(2) ? hidden / 2 : hidden);
       return range_.is_endless() ? steps : std::min(steps, last);
     }
-    // Each value has a program of its own, so there are few.
+    constexpr long kFarthest = 1000000000000;
+    if (range_.is_endless() && reach_.far_values) return cursor_.integer(first, std::max(last, kFarthest));
+    if (!range_.is_endless() || reach_.last_k == 0) return cursor_.integer(first, last);
+    // Each value may have a program of its own, so there are few.
     constexpr std::size_t kHalvings = 3;
-    return range_.is_endless() ? std::max(first, reach_.last_k >> cursor_.choice(kHalvings))
-                               : cursor_.integer(first, last);
+    const std::size_t halvings = cursor_.choice(kHalvings + 1);
+    return halvings == kHalvings ? first : std::max(first, reach_.last_k >> halvings);
   }
 
   // The value itself if it is exact, else a short rational that lies as well between the ends.

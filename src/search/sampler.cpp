@@ -153,6 +153,15 @@ class Decoder {
 
 }  // namespace
 
+bool has_many_programs(const Claim& claim) {
+  const auto is_real = [&](const Expr& e) {
+    return e.op == Op::kDefinition && claim.definitions[e.ref].is_free() &&
+           claim.definitions[e.ref].kind != Definition::kIntegerRange;
+  };
+  return std::ranges::any_of(claim.structure,
+                             [&](const Expr& expr) { return claim.leads_to(expr, is_real); });
+}
+
 bool suits(const Family& family, const Claim& claim, bool has_penalty) {
   return (!claim.uses(primitive::kProx) || family.has(Family::kHasProx)) &&
          (!claim.uses(primitive::kLineMin) || family.has(Family::kConvex)) &&
@@ -181,8 +190,7 @@ Population population_for(const Claim& claim) {
     claim.function_spot.fail(fmt::format("unknown function '{}'{}", claim.function_name,
                                          suggestion(claim.function_name, family_names())));
   }
-  if (!named->has(Family::kUncentred) && !named->has(Family::kHard) && !named->has(Family::kCoupled) &&
-      std::ranges::count(function_class.families, named->name) == 0) {
+  if (!named->has(Family::kUncentred) && std::ranges::count(function_class.families, named->name) == 0) {
     claim.function_spot.fail(fmt::format("the family {} is not one of the class {}, which has {}",
                                          named->name, function_class.name,
                                          join(function_class.families, ", ")));

@@ -10,6 +10,8 @@ namespace ratecheck {
 // The families that suit the claim's class and the operations that it uses.
 Population population_for(const Claim& claim);
 
+// Where a number of steps follows a real parameter, many candidates need a program of their own.
+bool has_many_programs(const Claim& claim);
 // Whether the family has the operations that the claim uses.
 bool suits(const Family& family, const Claim& claim, bool has_penalty);
 

@@ -24,11 +24,18 @@ constexpr std::size_t kWarmGenerations = 12;
 // Each long run is this many times as long as the one before. Two are always made, since a slow divergence
 // hides below other cases at first. Later ones are made while the ratio rises.
 constexpr long kLengthening = 4, kRunsAlwaysMade = 2;
+constexpr long kUsualSteps = 200, kLongestRun = 12800;  // a trial of the second length takes seconds
+// Trials at steps that double cannot see: each takes up to a second, and goes a little past the step
+// foreseen.
+constexpr double kLongestBlindRun = 6400, kStepAllowance = 1.2;
+constexpr int kMostBlindTrials = 4;
+constexpr std::array<long, 2> kManyDimensions = {40, 160};  // twice and eight times that of the trials
 constexpr std::size_t kMostRunWork = 400000;  // instructions; unrolling them takes a fifth of a second
 // Instructions times generations, for one climb of a long run. Steps that adapt run one lane at a time.
 constexpr std::size_t kLongRunWork = 300000, kAdaptiveCost = 8, kLeastGenerations = 2;
 // Hard functions double in dimension while the ratio rises. Past the ends, a rigorous trial takes seconds.
 constexpr long kFirstHiddenSteps = 8, kMostHiddenSteps = 256, kMostDenseHiddenSteps = 128;
+constexpr double kHardNoiseShare = 1e-13;  // a false alarm is dear in many dimensions
 // A rise is taken to go on at this multiple of its pace, since climbs fall short by varying amounts.
 constexpr double kPaceAllowance = 1.5;
 constexpr double kBeyondTight = 1.01;  // a ratio that heads for less is nearing a tight bound
@@ -73,7 +80,7 @@ class Search {
 
   void beyond() {
     for (const auto stage : {&Search::coupled_functions, &Search::far_values, &Search::long_runs,
-                             &Search::hard_functions, &Search::adaptive_steps}) {
+                             &Search::hard_functions, &Search::many_dimensions, &Search::adaptive_steps}) {
       try {
         if (!result.failure) (this->*stage)();
       } catch (const InputError&) {
@@ -151,53 +158,142 @@ class Search {
   }
 
   void far_values() {
-    const auto is_open = [](const Definition& definition) {
-      return definition.used && definition.is_free() && definition.kind != Definition::kIntegerRange;
-    };
-    if (std::ranges::none_of(claim_.definitions, is_open)) return;
+    bool any = false;
+    for (const Definition& definition : claim_.definitions) {
+      const ParameterSyntax& range = definition.syntax;
+      if (!definition.used || !definition.is_free() ||
+          (definition.kind == Definition::kIntegerRange && !range.is_endless()))
+        continue;
+      any = true;
+      result.coverage.far_values = result.coverage.far_values || !definition.stated || !range.lower ||
+                                   !range.upper || range.is_endless();
+    }
+    if (!any) return;
     const Sampler sampler = sampler_.with({.far_values = true});
     Campaign campaign = campaign_for(sampler);
     finds(campaign, sampler,
           campaign.afforded({.climbs = one_in(kFarValuesOneIn),
                              .generations = kWarmGenerations,
                              .later_generations = kWarmGenerations}));
-    result.coverage.far_values = true;
   }
 
   void long_runs() {
-    const auto horizon = find_horizon(claim_);
-    if (!claim_.steps_go_on && !(horizon && claim_.definitions[*horizon].syntax.is_endless())) return;
+    const auto goes_on = [](const Definition& definition) {
+      return definition.structural && definition.syntax.is_endless();
+    };
+    if (!claim_.steps_go_on && std::ranges::none_of(claim_.definitions, goes_on)) return;
     Extent extent = main_.extent();
     Extent shorter = typical_extent(sampler_.with({.last_k = std::max(extent.last_k / kLengthening, 1L)}));
     std::vector<Genome> warm = main_.summits();
     double before = 0;
-    for (long run = 1, last_k = extent.last_k * kLengthening; last_k > 0 && last_k <= kMaxIndex;
-         ++run, last_k *= kLengthening) {
+    long last_k = std::max(extent.last_k, kUsualSteps) * kLengthening;
+    for (long run = 1; last_k <= kLongestRun; ++run, last_k *= kLengthening) {
       // A sum over the steps so far may make the work grow faster than they do.
-      if (extent.work * std::max<std::size_t>(extent.work / shorter.work, kLengthening) > kMostRunWork &&
-          shorter.last_k > 0)
+      if (shorter.last_k > 0 &&
+          extent.work * std::max<std::size_t>(extent.work / shorter.work, kLengthening) > kMostRunWork)
         return;
       const Sampler sampler = sampler_.with({.last_k = last_k});
       Campaign campaign = campaign_for(sampler);
-      if (campaign.extent().last_k <= extent.last_k) return;
       const std::size_t generations =
           std::clamp(kLongRunWork / (campaign.extent().work * (extent.adapts ? kAdaptiveCost : 1)),
                      kLeastGenerations, kWarmGenerations);
+      // A horizon that the bound's index does not follow has no late steps to look at.
+      const Window late{campaign.extent().last_k > extent.last_k ? last_k / kLengthening : 0, kNoLimit};
       if (finds(campaign, sampler,
                 {.climbs = warm.size() + one_in(kLongRunsOneIn),
                  .dimension_offset = 0,
                  .warm = warm,
-                 .window = Window{last_k / kLengthening, last_k},
+                 .window = late,
                  .generations = generations,
                  .later_generations = generations / 3}))
-        return;
-      result.coverage.last_k = campaign.extent().last_k;
+        return stop_soon_after_failure();
+      if (run > 1) warm.clear();
+      std::ranges::move(campaign.summits(), std::back_inserter(warm));
+      for (const Genome& summit : warm) look_past_double(sampler, summit);
       const double runs_left =
-          std::log(double{kMaxIndex} / static_cast<double>(last_k)) / std::log(kLengthening);
-      if (run >= kRunsAlwaysMade && !may_pass_one(before, campaign.highest(), runs_left)) return;
+          std::log(double{kLongestRun} / static_cast<double>(last_k)) / std::log(kLengthening);
+      if (result.failure || result.undefined_k ||
+          (run >= kRunsAlwaysMade && !may_pass_one(before, campaign.highest(), runs_left)))
+        return;
       before = campaign.highest();
       warm = campaign.summits();
       shorter = std::exchange(extent, campaign.extent());
+    }
+  }
+
+  // All that is done with a counterexample runs it to its last k.
+  void stop_soon_after_failure() {
+    if (!claim_.steps_go_on || std::ranges::any_of(claim_.definitions, [](const Definition& definition) {
+          return definition.name != "k" && definition.syntax.is_endless();
+        }))
+      return;
+    const Failure failure = result.failure.value();
+    const Sampler shorter = sampler_.with(
+        {.last_k = std::min(result.sampler->reach().last_k, std::max(2 * failure.first.k, kUsualSteps))});
+    keeps(find_failure(decode(shorter, failure.failing_case.genome), main_.test(), {failure.first.k}),
+          shorter);
+  }
+
+  // Notes how far double can follow the case. A linear rate underflows within some hundred steps, so a ratio
+  // that is rising by then gets a trial at the step where it would pass 1. So does a side that is not finite.
+  void look_past_double(const Sampler& sampler, Genome genome) {
+    Genes genes(genome);
+    const std::optional<Candidate> candidate = sampler.candidate(genes);
+    if (!candidate || candidate->program->checks.empty() || result.failure) return;
+    Scorer scorer;
+    const Score score = scorer.score(*candidate, {});
+    const long lost_k = score.underflow_k > 0 ? score.underflow_k : score.not_finite_k;
+    result.coverage.last_k =
+        std::max(result.coverage.last_k, lost_k > 0 ? lost_k - 1 : candidate->program->checks.back().k);
+    if (lost_k == 0 || !claim_.steps_go_on || main_.extent().adapts) return;
+    if (score.underflow_k == 0 && lost_k > main_.extent().last_k &&
+        !std::exchange(has_tried_not_finite_, true))
+      try_to(lost_k, genome);
+    const auto ratio_near = [&](long k) { return scorer.score(*candidate, {k - k / 8, k}).in_window; };
+    const double now = ratio_near(lost_k - 1);
+    const double rise = std::log(now / ratio_near(lost_k / 2));
+    if (!(rise > Score::kLateNoise && now < 1)) return;
+    // The ratio may grow geometrically, or like a power of k.
+    const double doublings = -std::log(now) / rise;
+    for (const double lengths : {1 + doublings / 2, std::exp2(doublings)}) {
+      const double k = kStepAllowance * lengths * static_cast<double>(lost_k);
+      if (k <= kLongestBlindRun && !result.failure && blind_trials_++ < kMostBlindTrials)
+        try_to(std::lround(k), genome);
+    }
+  }
+
+  void try_to(long last_k, const Genome& genome) {
+    const Sampler sampler = sampler_.with({.last_k = last_k});
+    const Case drawn = decode(sampler, genome);
+    const auto* instance = std::get_if<Instance>(&drawn.decoded);
+    if (instance == nullptr) return;
+    const TrialResult trial = main_.test()(*instance, {kNoLimit, true, nullptr});
+    if (trial.status == TrialResult::kUndefined) result.undefined_k = trial.trouble_k;
+    if (trial.status == TrialResult::kViolated)
+      keeps(Failure{drawn, *trial.first_violation, *trial.worst}, sampler);
+  }
+
+  // Where a formula has n or r, it is their size that matters.
+  void many_dimensions() {
+    const auto counts_dimensions = [&](const Expr& e) {
+      return e.op == Op::kDefinition && is_any_of(claim_.definitions[e.ref].role, Definition::kDimension,
+                                                  Definition::kDistinctEigenvalues);
+    };
+    const auto has_count = [&](const Expr& expr) { return claim_.leads_to(expr, counts_dimensions); };
+    if (!leaves_dimension_open() || (std::ranges::none_of(claim_.bounds, has_count) &&
+                                     std::ranges::none_of(claim_.rules, has_count, &Rule::value)))
+      return;
+    for (const long dimension : kManyDimensions) {
+      const Sampler sampler = sampler_.with({.dimension = dimension});
+      Campaign campaign = campaign_for(sampler);
+      if (finds(campaign, sampler,
+                {.climbs = one_in(kLongRunsOneIn),
+                 .last_k = main_.extent().first_k + dimension,
+                 .dimension_offset = dimension,
+                 .generations = kGlanceGenerations,
+                 .later_generations = 0}))
+        return;
+      result.coverage.dimension = std::max(result.coverage.dimension, dimension);
     }
   }
 
@@ -215,7 +311,8 @@ class Search {
                  2 * main_.extent().last_k);
     std::vector<Genome> warm;
     double before = 0;
-    for (long steps = kFirstHiddenSteps; steps <= most; steps *= 2) {
+    const long least = std::max(kFirstHiddenSteps, find_horizon(claim_) ? 0 : main_.extent().first_k);
+    for (long steps = least; steps <= most; steps *= 2) {
       const Sampler sampler = sampler_.with({.dimension = steps + 1}, population);
       Campaign campaign = campaign_for(sampler);
       for (Genome& genome : warm) genome.at(sampler.dimension_gene().value()) = kGeneTop;
@@ -223,12 +320,15 @@ class Search {
                 campaign.afforded({.climbs = one_in(kHardOneIn),
                                    .dimension_offset = steps,
                                    .warm = warm,
-                                   .window = Window{steps / 4, steps + 1},
+                                   .window = Window{steps / 4, steps + 1, kHardNoiseShare},
                                    .generations = kWarmGenerations,
                                    .later_generations = 0})))
         return;
       result.coverage.dimension = std::max(result.coverage.dimension, steps + 1);
-      if (steps > kFirstHiddenSteps &&
+      // A method such as CG ends after n steps, so a ratio at a later step cannot rise before n gets there.
+      const bool may_end = main_.extent().adapts && !population.families[0]->has(Family::kDense) &&
+                           steps < kMostDenseHiddenSteps;
+      if (steps > least && !may_end &&
           !may_pass_one(before, campaign.highest(),
                         std::log2(static_cast<double>(most) / static_cast<double>(steps))))
         return;
@@ -267,6 +367,8 @@ class Search {
   Workers& workers_;
   Campaign main_;
   std::uint64_t campaigns_ = 0;
+  int blind_trials_ = 0;
+  bool has_tried_not_finite_ = false;
 };
 
 SearchResult search_in(std::initializer_list<void (Search::*)()> stages, const Sampler& sampler,

@@ -39,6 +39,7 @@ class Scoring final : public Observer<double> {
     }
     if (check.k > window_.last_k) return !in_order;
     if (check.equality) return true;
+    if (!std::exchange(has_begun_, true)) std::copy_n(sides.smaller, Lanes, first_.begin());
     std::array<double, Lanes> ratio{};
     std::array<double, Lanes> odd{};
 #pragma GCC unroll 8
@@ -55,7 +56,9 @@ class Scoring final : public Observer<double> {
     return true;
   }
 
-  Score score(std::size_t lane) const { return {in_window_[lane], overall_[lane], first_excess_[lane]}; }
+  Score score(std::size_t lane) const {
+    return {in_window_[lane], overall_[lane], first_excess_[lane], underflow_[lane], not_finite_[lane]};
+  }
 
   bool in_order = true;
 
@@ -72,7 +75,11 @@ class Scoring final : public Observer<double> {
     for (std::size_t lane = 0; lane < Lanes; ++lane) {
       if (!(sides.larger[lane] > kTiny) || !std::isfinite(ratio[lane])) {
         ratio[lane] = odd_ratio(sides.smaller[lane], sides.larger[lane]);
+        const double size = std::abs(sides.smaller[lane]) + std::abs(sides.larger[lane]);
+        if (size > 0 && size <= kTiny && underflow_[lane] == 0) underflow_[lane] = sides.check.k;
+        if (!std::isfinite(size) && not_finite_[lane] == 0) not_finite_[lane] = sides.check.k;
       }
+      if (std::abs(sides.smaller[lane]) < window_.noise_share * first_[lane]) ratio[lane] = 0;
       if (allowed_[lane] != 1 || !certainly(sides.applies(lane))) ratio[lane] = -1;
       if (ratio[lane] > 1 + Score::kNoise && overall_[lane] <= 1 + Score::kNoise)
         first_excess_[lane] = sides.check.k;
@@ -80,9 +87,10 @@ class Scoring final : public Observer<double> {
   }
 
   Window window_;
-  std::array<double, Lanes> overall_{}, in_window_{}, allowed_{};
-  std::array<long, Lanes> first_excess_{};
+  std::array<double, Lanes> overall_{}, in_window_{}, allowed_{}, first_{};
+  std::array<long, Lanes> first_excess_{}, underflow_{}, not_finite_{};
   bool restricted_ = false;
+  bool has_begun_ = false;
 };
 
 }  // namespace

@@ -8,13 +8,16 @@ namespace ratecheck {
 struct Window {
   long first_k = std::numeric_limits<long>::min();
   long last_k = std::numeric_limits<long>::max();
+  // A side that has fallen below this share of its first value is taken for rounding error.
+  double noise_share = 0;
 };
 
 // What double makes of a candidate. It only steers: no verdict rests on it.
 struct Score {
-  double in_window = -1;    // the largest ratio in the window
-  double overall = -1;      // the largest ratio up to the window's end
-  long first_excess_k = 0;  // where the ratio first looked above 1
+  double in_window = -1;                   // the largest ratio in the window
+  double overall = -1;                     // the largest ratio up to the window's end
+  long first_excess_k = 0;                 // where the ratio first looked above 1
+  long underflow_k = 0, not_finite_k = 0;  // where double first lost the sides in that way, if it did
 
   bool looks_violated() const { return overall > 1 + (first_excess_k > kLateStep ? kLateNoise : kNoise); }
   // An excess below this is taken for rounding error, so that a tight bound raises no alarm.

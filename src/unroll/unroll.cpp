@@ -403,7 +403,8 @@ class Unroller {
   std::vector<NodeId> structure_;
   std::map<Item, const Rule*> single_rules_;
   std::map<Item, const Rule*> clashes_;
-  std::map<Item, Term> built_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::map<Item, Term> built_{&arena_};
   std::map<std::pair<const Expr*, long>, std::vector<Term>> partial_sums_;
   std::set<std::size_t> checked_;
   std::vector<Item> open_;

@@ -78,7 +78,7 @@ TEST_CASE("a stop that only enclosures show lets a bound pass, and refutes none"
       "class = 'quadratic'\nmethod = 'x[k+1] = x[k] - sqrt(2)^2 * (f(x[k]) - f_star) / norm(grad(x[k]))^2 * "
       "grad(x[k])'\n";
   const ClaimResult passes = quick_check(lands + "bound = 'norm(x[k] - x_star) <= R/k'\n[params]\nn = 1");
-  CHECK(passes.tally.complete == passes.tally.trials);
+  CHECK(passes.tally.ended_early() == 0);
   CHECK(passes.verdict() == Verdict::kHolds);
   CHECK_THAT(verdict_of(lands + "bound = 'norm(x[k] - x_star) <= R*(9.5 - k)'\n[params]\nn = 1"),
              Catch::StartsWith("undecided"));
@@ -90,7 +90,7 @@ TEST_CASE("a stop that only enclosures show lets a bound pass, and refutes none"
       check_claim(claim_from("function = 'uniform-spectrum'\n" + find_in_catalogue("cg-rate")->text,
                              {{"n", "60"}, {"L", "pi"}, {"mu", "1"}}),
                   few);
-  CHECK(large.tally.complete == 2);
+  CHECK((large.tally.trials == 2 && large.tally.ended_early() == 0));
 }
 
 TEST_CASE("indices mean what they say") {

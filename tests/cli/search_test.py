@@ -51,6 +51,28 @@ class Search(ProgramTest):
                      'bound = "log(1 - a) >= -20"\n[params]\na = "(0, 1)"'):
             self.assertEqual(self.claim_result(text, code=1)["verdict"], "refuted", text)
 
+    def test_a_linear_rate_that_fails_after_double_has_underflowed(self) -> None:
+        rate = ('class = "quadratic"\nmethod = "x[k+1] = x[k] - grad(x[k])/L"\n'
+                'bound = "norm(x[k] - x_star) <= 10*(1 - {}/kappa)^k*R"\n[params]\nkappa = 2')
+        self.assertEqual(self.claim_result(rate.format(1.001), code=1)["counterexample"]["k"], 2302)
+        self.assertRegex(self.claim_result(rate.format(1), "--no-proofs")["covered"], r"searched to k = 4\d\d\b")
+
+    def test_a_side_that_loses_its_value_late_leaves_the_claim_undecided(self) -> None:
+        result = self.claim_result('bound = "sqrt(1000 - k) >= 0"', code=3)
+        self.assertIn("at k = 1001 a side has no value", result["summary"])
+
+    def test_dimensions_and_whole_numbers_past_those_of_the_trials(self) -> None:
+        for text in ('class = "quadratic"\nbound = "r <= 25"', 'bound = "N <= 300"\n[params]\nN = "1..inf"',
+                     'class = "quadratic"\nmethod = "cg"\nbound = "f(x[k]) - f_star <= 1e-9*Delta"\n'
+                     '[params]\nkappa = "(1, 100]"\nk = "25..60"',
+                     DESCENT + 'bound = "f(x[k]) - f_star <= 100*L*R^2/k^2"\n[params]\nN = "1..inf"\nk = "1..N"'):
+            self.assertEqual(self.claim_result(text, code=1)["verdict"], "refuted", text)
+
+    def test_a_constant_that_follows_from_two_others_stays_whole(self) -> None:
+        text = ('class = "quadratic"\nbound = "kappa == floor(kappa)"\n'
+                '[params]\nL = "[1, 10]"\nmu = "[0.1, 1]"\nkappa = "1..50"')
+        self.assertEqual(self.claim_result(text)["verdict"], "holds")
+
     def test_holds_says_what_was_covered(self) -> None:
         text = DESCENT + 'bound = "f(x[k]) - f_star <= L*R^2/k"'
         self.assertRegex(self.claim_result(text, "--no-proofs")["covered"],
