@@ -101,8 +101,9 @@ void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& 
   options.short_last_k = extent.first_k + steps - 1;
   const double lengths =
       static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, steps));
-  options.whole_one_in = static_cast<std::size_t>(std::clamp(
-      std::pow(lengths / (is_dear ? kAffordableDearLength : kAffordableLength), 2), 1.0, kRarestWholeRun));
+  options.whole_one_in = static_cast<std::size_t>(
+      std::clamp(std::pow(lengths / (steps < kUsualSteps ? kAffordableDearLength : kAffordableLength), 2),
+                 1.0, kRarestWholeRun));
 }
 
 Sampling sample(const Sampler& sampler, const CaseTest& test, const SamplingOptions& options,

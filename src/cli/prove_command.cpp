@@ -48,8 +48,9 @@ std::string steps_text(const Claim& claim, const induction::Attempt& attempt) {
   std::string text;
   for (const induction::Argument& argument : attempt.arguments) {
     for (const auto& [heading, words, formula, weighted] : induction::written_proof(claim, argument)) {
-      text += (heading.empty() ? "" : "\n" + heading + ". ") + words + "\n" +
-              (formula.empty() ? "" : "    " + formula + "\n");
+      if (!heading.empty()) text += fmt::format("\n{}. ", heading);
+      text += fmt::format("{}\n", words);
+      if (!formula.empty()) text += fmt::format("    {}\n", formula);
       for (const auto& [weight, inequality] : weighted)
         text += fmt::format("    {}  times  {}\n", weight, inequality);
     }

@@ -30,11 +30,11 @@ bool has_unknown(const Linear& x) { return !x.empty() && x.rbegin()->first != 0;
 
 class ExactSolver {
  public:
-  ExactSolver(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
+  ExactSolver(const System& system, Domain& domain, const std::vector<SampledSystem::Group>& groups,
               const std::function<bool(const std::vector<Formula>&)>& accept)
       : system_(system),
         domain_(domain),
-        sampled_(system, std::move(groups)),
+        sampled_(system, groups),
         accept_(accept),
         used_(system.unknowns.size(), true),
         of_step_(step_symbols(domain)) {}
@@ -75,10 +75,10 @@ class ExactSolver {
     std::vector<std::size_t> order(used_.size() - 1);
     std::iota(order.rbegin(), order.rend(), 1);
     const std::vector<double> sizes = sampled_.sparse_sizes(used_, deciding_groups_);
-    const auto rest =
-        std::ranges::stable_partition(order, [&](std::size_t u) { return sizes[u] < kUnusedSize; });
-    drop(std::span(order.begin(), rest.begin()));
-    for (const std::size_t& u : rest) drop(std::span(&u, 1));
+    const auto rest = std::stable_partition(order.begin(), order.end(),
+                                            [&](std::size_t u) { return sizes[u] < kUnusedSize; });
+    drop(std::span(order.begin(), rest));
+    for (const std::size_t& u : std::span(rest, order.end())) drop(std::span(&u, 1));
   }
 
   void substitute(Linear& x, std::size_t unknown, const Linear& value) const {
@@ -293,9 +293,9 @@ class ExactSolver {
 
 }  // namespace
 
-bool solve_exactly(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
+bool solve_exactly(const System& system, Domain& domain, const std::vector<SampledSystem::Group>& groups,
                    const std::function<bool(const std::vector<Formula>&)>& accept) {
-  return ExactSolver(system, domain, std::move(groups), accept).run();
+  return ExactSolver(system, domain, groups, accept).run();
 }
 
 }  // namespace ratecheck::induction

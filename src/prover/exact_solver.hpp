@@ -12,7 +12,7 @@ namespace ratecheck::induction {
 // Unknowns are dropped while the samples stay feasible. The equations then fix most of the others. A tight
 // step has no interior to round into, so each that is left is fixed by one more equation, which puts the
 // solution on a face: some entry, or some factor of a minor, is zero.
-bool solve_exactly(const System& system, Domain& domain, std::vector<SampledSystem::Group> groups,
+bool solve_exactly(const System& system, Domain& domain, const std::vector<SampledSystem::Group>& groups,
                    const std::function<bool(const std::vector<Formula>&)>& accept);
 
 }  // namespace ratecheck::induction

@@ -269,7 +269,7 @@ class SampledSystem::Program {
   MatrixXd basis_;   // of the solutions of the equations: one of them, and then the free directions
 };
 
-SampledSystem::SampledSystem(const System& system, std::vector<Group> groups) : system_(system) {
+SampledSystem::SampledSystem(const System& system, const std::vector<Group>& groups) : system_(system) {
   for (const Group& group : groups) {
     std::vector<Sample>& samples = groups_.emplace_back();
     for (const Assignment& at : group) {

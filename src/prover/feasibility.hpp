@@ -14,7 +14,7 @@ class SampledSystem {
   using Group = std::vector<Assignment>;
   static constexpr std::size_t kAllGroups = -1UL;
 
-  SampledSystem(const System& system, std::vector<Group> groups);
+  SampledSystem(const System& system, const std::vector<Group>& groups);
 
   // Whether each group has a solution that uses only these unknowns, and makes these sums zero.
   bool is_feasible(const std::vector<bool>& used, const std::vector<Linear>& equations,

@@ -28,7 +28,8 @@ std::string power_text(const std::string& base, long exponent) {
 
 // Positive terms come first.
 std::string joined(std::vector<std::string> terms) {
-  std::ranges::stable_partition(terms, [](const std::string& term) { return !term.starts_with('-'); });
+  std::stable_partition(terms.begin(), terms.end(),
+                        [](const std::string& term) { return !term.starts_with('-'); });
   std::string text;
   for (const std::string& term : terms)
     text += text.empty() ? term : term.starts_with('-') ? " - " + term.substr(1) : " + " + term;
@@ -202,8 +203,8 @@ std::string formula_text(const Evaluator& evaluator, const Formula& x) {
     if (domain.vectors[i] && x.symbols()[i])
       terms.emplace_back(tidy(domain, x.coefficients(i)[1]), domain.symbols[i].name);
   }
-  std::ranges::stable_partition(terms,
-                                [](const auto& term) { return term.second.find('(') == std::string::npos; });
+  std::stable_partition(terms.begin(), terms.end(),
+                        [](const auto& term) { return term.second.find('(') == std::string::npos; });
   return sum_text(evaluator, terms);
 }
 

@@ -54,7 +54,7 @@ std::optional<Identity> identity_with(const Obligation& obligation, const std::v
     if (auto at = sample_of(domain, obligation.hypotheses, {i, i})) groups.push_back({std::move(*at)});
   }
   std::optional<Identity> identity;
-  solve_exactly(system, domain, std::move(groups), [&](const std::vector<Formula>& multipliers) {
+  solve_exactly(system, domain, groups, [&](const std::vector<Formula>& multipliers) {
     return (identity = identity_from(obligation, known, multipliers)).has_value();
   });
   return identity;

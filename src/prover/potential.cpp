@@ -1,7 +1,5 @@
 #include "prover/potential.hpp"
 
-#include <ranges>
-
 #include "prover/exact_solver.hpp"
 #include "prover/formula_text.hpp"
 #include "prover/lemmas.hpp"
@@ -93,7 +91,7 @@ class PotentialSearch {
     evaluator_->assume_state(k_);
     // A comparison of each side with itself makes its sums part of the state.
     std::vector<std::string> known = frame_.invariants;
-    for (const std::string& side : {smaller_, larger_}) known.push_back(side + " <= " + side);
+    for (const std::string& side : {smaller_, larger_}) known.push_back(fmt::format("{0} <= {0}", side));
     for (const std::string& text : known)
       evaluator_->assume(parse_comparisons(claim_, Snippet::of("lemma", text))[0], k_, "lemma", true);
   }
@@ -248,12 +246,10 @@ class PotentialSearch {
         const auto differs = [&](std::size_t i) {
           return !(*at)[i].empty() && !possibly(equal((*at)[i][0], groups[group][0][i][0]));
         };
-        if (at && (groups[group].empty() ||
-                   std::ranges::none_of(std::views::iota(std::size_t{0}, domain().symbols.size()),
-                                        [&](std::size_t i) {
-                                          return domain().symbols[i].rank == Domain::kParameter && differs(i);
-                                        })))
-          groups[group].push_back(std::move(*at));
+        bool is_alike = true;
+        for (std::size_t i = 0; at && !groups[group].empty() && i < domain().symbols.size(); ++i)
+          is_alike = is_alike && !(domain().symbols[i].rank == Domain::kParameter && differs(i));
+        if (at && is_alike) groups[group].push_back(std::move(*at));
       }
     }
     return groups;

@@ -54,7 +54,7 @@ class Prover {
       first_is_known_ = first && evaluator.run.choices().empty();
       blank_.roots = roots_of_parameters(claim_);
       // A bound with exp often follows from one with a power, so those go last.
-      std::ranges::stable_partition(all, [&](std::size_t bound) {
+      std::stable_partition(all.begin(), all.end(), [&](std::size_t bound) {
         return to_string(claim_.bounds[bound]).find("exp(") == std::string::npos;
       });
       if (std::ranges::all_of(all,

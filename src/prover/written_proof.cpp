@@ -30,7 +30,7 @@ class ObligationWriter {
                                  : monomial[0] == monomial[1] ? "norm(" + names[0] + ")^2"
                                                               : "dot(" + join(names, ", ") + ")");
     }
-    std::ranges::stable_partition(terms, [](const auto& term) { return !term.second.empty(); });
+    std::stable_partition(terms.begin(), terms.end(), [](const auto& term) { return !term.second.empty(); });
     return sum_text(evaluator_, terms);
   }
 
@@ -39,7 +39,7 @@ class ObligationWriter {
     if (known.origin == Hypothesis::kDefinition)
       return claim_.function_class.is_composite() ? "Delta == F(x[0]) - F_star" : "Delta == f(x[0]) - f_star";
     if (known.origin == Hypothesis::kOfClass || known.origin == Hypothesis::kWeakened) {
-      if (const std::string text = of_class(parsed(known.name)); !text.empty()) return text;
+      if (std::string text = of_class(parsed(known.name)); !text.empty()) return text;
     }
     return expanded(known.value) + (known.equation ? " == 0" : " >= 0");
   }

@@ -2,7 +2,7 @@
 
 #include "search/search.hpp"
 
-#include "search/campaign.hpp"
+#include "search/stages.hpp"
 
 namespace ratecheck {
 namespace {
@@ -14,362 +14,19 @@ constexpr std::size_t kMostQuickWork = 30000;  // a dearer claim has no quick se
 constexpr long kStepsOfTie = 2;
 
 // The shares of the restarts that the further searches get.
-constexpr std::size_t kFarValuesOneIn = 4, kCoupledOneIn = 3, kLongRunsOneIn = 24, kHardOneIn = 48;
+constexpr std::size_t kFarValuesOneIn = 4, kCoupledOneIn = 3, kManyDimensionsOneIn = 24, kHardOneIn = 48;
 // Short runs cost little, and a method that adapts has many local peaks.
 constexpr std::size_t kShortRunsFactor = 2;
 constexpr long kMostFollowedSteps = 32;  // an unstable orbit uses up a gene's digits by then
-// Further rounds start from known summits, so their climbs are short.
-constexpr std::size_t kWarmGenerations = 12;
-
-// Each long run is this many times as long as the one before. Two are always made, since a slow divergence
-// hides below other cases at first. Later ones are made while the ratio rises.
-constexpr long kLengthening = 4, kRunsAlwaysMade = 2;
-constexpr long kUsualSteps = 200, kLongestRun = 12800;  // a trial of the second length takes seconds
-// Trials at steps that double cannot see: each takes up to a second, and goes a little past the step
-// foreseen.
-constexpr double kLongestBlindRun = 6400, kStepAllowance = 1.2;
-constexpr int kMostBlindTrials = 4;
 constexpr std::array<long, 2> kManyDimensions = {40, 160};  // twice and eight times that of the trials
-constexpr std::size_t kMostRunWork = 400000;  // instructions; unrolling them takes a fifth of a second
-// Instructions times generations, for one climb of a long run. Steps that adapt run one lane at a time.
-constexpr std::size_t kLongRunWork = 300000, kAdaptiveCost = 8, kLeastGenerations = 2;
 // Hard functions double in dimension while the ratio rises. Past the ends, a rigorous trial takes seconds.
 constexpr long kFirstHiddenSteps = 8, kMostHiddenSteps = 256, kMostDenseHiddenSteps = 128;
 constexpr double kHardNoiseShare = 1e-13;  // a false alarm is dear in many dimensions
+// Cases that all have to be admitted before a family counts as a part of the class.
+constexpr std::uint64_t kMembershipScouts = 4;
 // A rise is taken to go on at this multiple of its pace, since climbs fall short by varying amounts.
 constexpr double kPaceAllowance = 1.5;
 constexpr double kBeyondTight = 1.01;  // a ratio that heads for less is nearing a tight bound
-// Cases that all have to be admitted before a family counts as a part of the class.
-constexpr std::uint64_t kMembershipScouts = 4;
-
-// Whether a ratio that rises like this can pass 1 in the rounds that are left.
-bool may_pass_one(double before, double now, double rounds_left) {
-  return before > 0 && now > before * (1 + Score::kLateNoise) &&
-         std::log(now) + kPaceAllowance * rounds_left * std::log(now / before) >= std::log(kBeyondTight);
-}
-
-class Search {
- public:
-  Search(const Sampler& sampler, const SearchOptions& options, Workers& workers)
-      : sampler_(sampler),
-        claim_(sampler.problem().claim()),
-        options_(options),
-        workers_(workers),
-        main_(sampler, options.seed, workers) {}
-
-  void quick() {
-    const Round glance{
-        .climbs = Campaign::kWindows, .generations = kGlanceGenerations, .later_generations = 0};
-    if (main_.extent().work > kMostQuickWork) return;
-    if (finds(main_, sampler_, glance)) return;
-    for (const Genome& summit :
-         main_.highest() >= 1 - Score::kNoise ? main_.summits() : std::vector<Genome>()) {
-      const TrialOptions first_steps{main_.extent().first_k + kStepsOfTie, true, nullptr};
-      if (keeps(find_failure(decode(sampler_, summit), main_.test(), first_steps), sampler_)) return;
-    }
-    finds(main_, sampler_,
-          main_.afforded({.climbs = kQuickClimbs, .generations = kQuickGenerations, .later_generations = 0}));
-  }
-
-  void usual() {
-    if (finds(main_, sampler_, main_.afforded({options_.restarts}))) return;
-    std::optional<Failure> failure;
-    result.best = main_.best_witness(failure);
-    keeps(std::move(failure), sampler_);
-  }
-
-  void beyond() {
-    for (const auto stage : {&Search::coupled_functions, &Search::far_values, &Search::long_runs,
-                             &Search::hard_functions, &Search::many_dimensions, &Search::adaptive_steps}) {
-      try {
-        if (!result.failure) (this->*stage)();
-      } catch (const InputError&) {
-        continue;  // The claim cannot be run that far out, and the coverage says how far it was.
-      }
-    }
-  }
-
-  SearchResult result;
-
- private:
-  bool keeps(std::optional<Failure> failure, const Sampler& sampler) {
-    if (!failure) return false;
-    result.failure = std::move(failure);
-    result.sampler = std::make_shared<const Sampler>(sampler);
-    return true;
-  }
-
-  bool finds(Campaign& campaign, const Sampler& sampler, const Round& round) {
-    const std::size_t before = campaign.candidates();
-    std::optional<Failure> failure = campaign.run(round);
-    result.candidates += campaign.candidates() - before;
-    return keeps(std::move(failure), sampler);
-  }
-
-  Campaign campaign_for(const Sampler& sampler) {
-    return {sampler, child_seed(~options_.seed, campaigns_++), workers_};
-  }
-  std::size_t one_in(std::size_t parts) const { return (options_.restarts + parts - 1) / parts; }
-
-  bool leaves_dimension_open() const {
-    if (!sampler_.dimension_gene()) return false;
-    const Definition& n = claim_.definitions[claim_.terms.dimension.value()];
-    return !n.stated || n.syntax.is_endless();
-  }
-
-  // Each family of the kind that the class admits, alone and with no set or term h.
-  std::vector<Population> populations_with(Family::Trait trait) const {
-    std::vector<Population> found;
-    for (const std::string& name : claim_.has_function() && claim_.function_name.empty()
-                                       ? family_names()
-                                       : std::vector<std::string>()) {
-      const Family* family = find_family(name);
-      const Population population{{family}, {}, sampler_.population().on_ball};
-      if (family->has(trait) && suits(*family, claim_, false) && is_admitted(sampler_.with({}, population)))
-        found.push_back(population);
-    }
-    return found;
-  }
-
-  bool is_admitted(const Sampler& sampler) const {
-    const Precision precision(kAdmissionBits);
-    bool any = false;
-    for (std::uint64_t scout = 0; scout < kMembershipScouts; ++scout) {
-      const Case drawn = generate_case(sampler, scout);
-      const auto* instance = std::get_if<Instance>(&drawn.decoded);
-      if (instance != nullptr && std::holds_alternative<Rejection>(admit(claim_, *instance))) return false;
-      any = any || instance != nullptr;
-    }
-    return any;
-  }
-
-  void coupled_functions() {
-    if (claim_.function_class.has(kConvex)) return;
-    for (const Population& population : populations_with(Family::kCoupled)) {
-      const Sampler sampler = sampler_.with({}, population);
-      Campaign campaign = campaign_for(sampler);
-      if (finds(campaign, sampler,
-                {.climbs = campaign.affordable(one_in(kCoupledOneIn)),
-                 .dimension_offset = 1,
-                 .generations = kWarmGenerations,
-                 .later_generations = kWarmGenerations}))
-        return;
-    }
-  }
-
-  void far_values() {
-    bool any = false;
-    for (const Definition& definition : claim_.definitions) {
-      const ParameterSyntax& range = definition.syntax;
-      if (!definition.used || !definition.is_free() ||
-          (definition.kind == Definition::kIntegerRange && !range.is_endless()))
-        continue;
-      any = true;
-      result.coverage.far_values = result.coverage.far_values || !definition.stated || !range.lower ||
-                                   !range.upper || range.is_endless();
-    }
-    if (!any) return;
-    const Sampler sampler = sampler_.with({.far_values = true});
-    Campaign campaign = campaign_for(sampler);
-    finds(campaign, sampler,
-          campaign.afforded({.climbs = one_in(kFarValuesOneIn),
-                             .generations = kWarmGenerations,
-                             .later_generations = kWarmGenerations}));
-  }
-
-  void long_runs() {
-    const auto goes_on = [](const Definition& definition) {
-      return definition.structural && definition.syntax.is_endless();
-    };
-    if (!claim_.steps_go_on && std::ranges::none_of(claim_.definitions, goes_on)) return;
-    Extent extent = main_.extent();
-    Extent shorter = typical_extent(sampler_.with({.last_k = std::max(extent.last_k / kLengthening, 1L)}));
-    std::vector<Genome> warm = main_.summits();
-    double before = 0;
-    long last_k = std::max(extent.last_k, kUsualSteps) * kLengthening;
-    for (long run = 1; last_k <= kLongestRun; ++run, last_k *= kLengthening) {
-      // A sum over the steps so far may make the work grow faster than they do.
-      if (shorter.last_k > 0 &&
-          extent.work * std::max<std::size_t>(extent.work / shorter.work, kLengthening) > kMostRunWork)
-        return;
-      const Sampler sampler = sampler_.with({.last_k = last_k});
-      Campaign campaign = campaign_for(sampler);
-      const std::size_t generations =
-          std::clamp(kLongRunWork / (campaign.extent().work * (extent.adapts ? kAdaptiveCost : 1)),
-                     kLeastGenerations, kWarmGenerations);
-      // A horizon that the bound's index does not follow has no late steps to look at.
-      const Window late{campaign.extent().last_k > extent.last_k ? last_k / kLengthening : 0, kNoLimit};
-      if (finds(campaign, sampler,
-                {.climbs = warm.size() + one_in(kLongRunsOneIn),
-                 .dimension_offset = 0,
-                 .warm = warm,
-                 .window = late,
-                 .generations = generations,
-                 .later_generations = generations / 3}))
-        return stop_soon_after_failure();
-      if (run > 1) warm.clear();
-      std::ranges::move(campaign.summits(), std::back_inserter(warm));
-      for (const Genome& summit : warm) look_past_double(sampler, summit);
-      const double runs_left =
-          std::log(double{kLongestRun} / static_cast<double>(last_k)) / std::log(kLengthening);
-      if (result.failure || result.undefined_k ||
-          (run >= kRunsAlwaysMade && !may_pass_one(before, campaign.highest(), runs_left)))
-        return;
-      before = campaign.highest();
-      warm = campaign.summits();
-      shorter = std::exchange(extent, campaign.extent());
-    }
-  }
-
-  // All that is done with a counterexample runs it to its last k.
-  void stop_soon_after_failure() {
-    if (!claim_.steps_go_on || std::ranges::any_of(claim_.definitions, [](const Definition& definition) {
-          return definition.name != "k" && definition.syntax.is_endless();
-        }))
-      return;
-    const Failure failure = result.failure.value();
-    const Sampler shorter = sampler_.with(
-        {.last_k = std::min(result.sampler->reach().last_k, std::max(2 * failure.first.k, kUsualSteps))});
-    keeps(find_failure(decode(shorter, failure.failing_case.genome), main_.test(), {failure.first.k}),
-          shorter);
-  }
-
-  // Notes how far double can follow the case. A linear rate underflows within some hundred steps, so a ratio
-  // that is rising by then gets a trial at the step where it would pass 1. So does a side that is not finite.
-  void look_past_double(const Sampler& sampler, Genome genome) {
-    Genes genes(genome);
-    const std::optional<Candidate> candidate = sampler.candidate(genes);
-    if (!candidate || candidate->program->checks.empty() || result.failure) return;
-    Scorer scorer;
-    const Score score = scorer.score(*candidate, {});
-    const long lost_k = score.underflow_k > 0 ? score.underflow_k : score.not_finite_k;
-    result.coverage.last_k =
-        std::max(result.coverage.last_k, lost_k > 0 ? lost_k - 1 : candidate->program->checks.back().k);
-    if (lost_k == 0 || !claim_.steps_go_on || main_.extent().adapts) return;
-    if (score.underflow_k == 0 && lost_k > main_.extent().last_k &&
-        !std::exchange(has_tried_not_finite_, true))
-      try_to(lost_k, genome);
-    const auto ratio_near = [&](long k) { return scorer.score(*candidate, {k - k / 8, k}).in_window; };
-    const double now = ratio_near(lost_k - 1);
-    const double rise = std::log(now / ratio_near(lost_k / 2));
-    if (!(rise > Score::kLateNoise && now < 1)) return;
-    // The ratio may grow geometrically, or like a power of k.
-    const double doublings = -std::log(now) / rise;
-    for (const double lengths : {1 + doublings / 2, std::exp2(doublings)}) {
-      const double k = kStepAllowance * lengths * static_cast<double>(lost_k);
-      if (k <= kLongestBlindRun && !result.failure && blind_trials_++ < kMostBlindTrials)
-        try_to(std::lround(k), genome);
-    }
-  }
-
-  void try_to(long last_k, const Genome& genome) {
-    const Sampler sampler = sampler_.with({.last_k = last_k});
-    const Case drawn = decode(sampler, genome);
-    const auto* instance = std::get_if<Instance>(&drawn.decoded);
-    if (instance == nullptr) return;
-    const TrialResult trial = main_.test()(*instance, {kNoLimit, true, nullptr});
-    if (trial.status == TrialResult::kUndefined) result.undefined_k = trial.trouble_k;
-    if (trial.status == TrialResult::kViolated)
-      keeps(Failure{drawn, *trial.first_violation, *trial.worst}, sampler);
-  }
-
-  // Where a formula has n or r, it is their size that matters.
-  void many_dimensions() {
-    const auto counts_dimensions = [&](const Expr& e) {
-      return e.op == Op::kDefinition && is_any_of(claim_.definitions[e.ref].role, Definition::kDimension,
-                                                  Definition::kDistinctEigenvalues);
-    };
-    const auto has_count = [&](const Expr& expr) { return claim_.leads_to(expr, counts_dimensions); };
-    if (!leaves_dimension_open() || (std::ranges::none_of(claim_.bounds, has_count) &&
-                                     std::ranges::none_of(claim_.rules, has_count, &Rule::value)))
-      return;
-    for (const long dimension : kManyDimensions) {
-      const Sampler sampler = sampler_.with({.dimension = dimension});
-      Campaign campaign = campaign_for(sampler);
-      if (finds(campaign, sampler,
-                {.climbs = one_in(kLongRunsOneIn),
-                 .last_k = main_.extent().first_k + dimension,
-                 .dimension_offset = dimension,
-                 .generations = kGlanceGenerations,
-                 .later_generations = 0}))
-        return;
-      result.coverage.dimension = std::max(result.coverage.dimension, dimension);
-    }
-  }
-
-  void hard_functions() {
-    if (!leaves_dimension_open() || main_.extent().last_k < kFirstHiddenSteps) return;
-    for (const Population& population : populations_with(Family::kHard)) {
-      if (!result.failure) climb_dimensions(population);
-    }
-  }
-
-  void climb_dimensions(const Population& population) {
-    // Against some methods the hardest dimension is twice the number of steps.
-    const long most =
-        std::min(population.families[0]->has(Family::kDense) ? kMostDenseHiddenSteps : kMostHiddenSteps,
-                 2 * main_.extent().last_k);
-    std::vector<Genome> warm;
-    double before = 0;
-    const long least = std::max(kFirstHiddenSteps, find_horizon(claim_) ? 0 : main_.extent().first_k);
-    for (long steps = least; steps <= most; steps *= 2) {
-      const Sampler sampler = sampler_.with({.dimension = steps + 1}, population);
-      Campaign campaign = campaign_for(sampler);
-      for (Genome& genome : warm) genome.at(sampler.dimension_gene().value()) = kGeneTop;
-      if (finds(campaign, sampler,
-                campaign.afforded({.climbs = one_in(kHardOneIn),
-                                   .dimension_offset = steps,
-                                   .warm = warm,
-                                   .window = Window{steps / 4, steps + 1, kHardNoiseShare},
-                                   .generations = kWarmGenerations,
-                                   .later_generations = 0})))
-        return;
-      result.coverage.dimension = std::max(result.coverage.dimension, steps + 1);
-      // A method such as CG ends after n steps, so a ratio at a later step cannot rise before n gets there.
-      const bool may_end = main_.extent().adapts && !population.families[0]->has(Family::kDense) &&
-                           steps < kMostDenseHiddenSteps;
-      if (steps > least && !may_end &&
-          !may_pass_one(before, campaign.highest(),
-                        std::log2(static_cast<double>(most) / static_cast<double>(steps))))
-        return;
-      before = campaign.highest();
-      warm = campaign.summits();
-    }
-  }
-
-  // The bad cases of such methods are narrow, and often unstable orbits. So they are sought at the first
-  // steps, and then followed to twice as many at a time, in ever finer moves.
-  void adaptive_steps() {
-    const Extent& extent = main_.extent();
-    if (!extent.adapts) return;
-    Campaign campaign = campaign_for(sampler_);
-    const std::size_t climbs = campaign.affordable(options_.restarts);
-    for (const long dimension_offset : {1, 0, 2}) {
-      const std::size_t share = dimension_offset == 1 ? climbs * kShortRunsFactor : (climbs + 1) / 2;
-      if (finds(campaign, sampler_, {share, extent.first_k + 1, dimension_offset})) return;
-      for (long steps = 4; steps <= kMostFollowedSteps && extent.first_k + steps / 2 < extent.last_k;
-           steps *= 2) {
-        const long last_k = std::min(extent.first_k + steps, extent.last_k);
-        if (finds(campaign, sampler_,
-                  {.climbs = Campaign::kWindows,
-                   .last_k = last_k,
-                   .warm = campaign.summits(),
-                   .later_generations = 0,
-                   .fine = true}))
-          return;
-      }
-    }
-  }
-
-  const Sampler& sampler_;
-  const Claim& claim_;
-  const SearchOptions& options_;
-  Workers& workers_;
-  Campaign main_;
-  std::uint64_t campaigns_ = 0;
-  int blind_trials_ = 0;
-  bool has_tried_not_finite_ = false;
-};
 
 SearchResult search_in(std::initializer_list<void (Search::*)()> stages, const Sampler& sampler,
                        const SearchOptions& options, Workers& workers) {
@@ -380,6 +37,214 @@ SearchResult search_in(std::initializer_list<void (Search::*)()> stages, const S
 }
 
 }  // namespace
+
+bool may_pass_one(double before, double now, double rounds_left) {
+  return before > 0 && now > before * (1 + Score::kLateNoise) &&
+         std::log(now) + kPaceAllowance * rounds_left * std::log(now / before) >= std::log(kBeyondTight);
+}
+
+void Search::quick() {
+  const Round glance{.climbs = Campaign::kWindows, .generations = kGlanceGenerations, .later_generations = 0};
+  if (main_.extent().work > kMostQuickWork) return;
+  if (finds(main_, sampler_, glance)) return;
+  for (const Genome& summit :
+       main_.highest() >= 1 - Score::kNoise ? main_.summits() : std::vector<Genome>()) {
+    const TrialOptions first_steps{main_.extent().first_k + kStepsOfTie, true, nullptr};
+    if (keeps(find_failure(decode(sampler_, summit), main_.test(), first_steps), sampler_)) return;
+  }
+  finds(main_, sampler_,
+        main_.afforded({.climbs = kQuickClimbs, .generations = kQuickGenerations, .later_generations = 0}));
+}
+
+void Search::usual() {
+  if (finds(main_, sampler_, main_.afforded({options_.restarts}))) return;
+  std::optional<Failure> failure;
+  result.best = main_.best_witness(failure);
+  keeps(std::move(failure), sampler_);
+}
+
+void Search::beyond() {
+  for (const auto stage : {&Search::coupled_functions, &Search::far_values, &Search::long_runs,
+                           &Search::hard_functions, &Search::many_dimensions, &Search::adaptive_steps}) {
+    try {
+      if (!result.failure) (this->*stage)();
+    } catch (const InputError&) {
+      continue;  // The claim cannot be run that far out, and the coverage says how far it was.
+    }
+  }
+}
+
+bool Search::keeps(std::optional<Failure> failure, const Sampler& sampler) {
+  if (!failure) return false;
+  result.failure = std::move(failure);
+  result.sampler = std::make_shared<const Sampler>(sampler);
+  return true;
+}
+
+bool Search::finds(Campaign& campaign, const Sampler& sampler, const Round& round) {
+  const std::size_t before = campaign.candidates();
+  std::optional<Failure> failure = campaign.run(round);
+  result.candidates += campaign.candidates() - before;
+  return keeps(std::move(failure), sampler);
+}
+
+Campaign Search::campaign_for(const Sampler& sampler) {
+  return {sampler, child_seed(~options_.seed, campaigns_++), workers_};
+}
+std::size_t Search::one_in(std::size_t parts) const { return (options_.restarts + parts - 1) / parts; }
+
+bool Search::leaves_dimension_open() const {
+  if (!sampler_.dimension_gene()) return false;
+  const Definition& n = claim_.definitions[claim_.terms.dimension.value()];
+  return !n.stated || n.syntax.is_endless();
+}
+
+// Each family of the kind that the class admits, alone and with no set or term h.
+std::vector<Population> Search::populations_with(Family::Trait trait) const {
+  std::vector<Population> found;
+  for (const std::string& name :
+       claim_.has_function() && claim_.function_name.empty() ? family_names() : std::vector<std::string>()) {
+    const Family* family = find_family(name);
+    const Population population{{family}, {}, sampler_.population().on_ball};
+    if (family->has(trait) && suits(*family, claim_, false) && is_admitted(sampler_.with({}, population)))
+      found.push_back(population);
+  }
+  return found;
+}
+
+bool Search::is_admitted(const Sampler& sampler) const {
+  const Precision precision(kAdmissionBits);
+  bool any = false;
+  for (std::uint64_t scout = 0; scout < kMembershipScouts; ++scout) {
+    const Case drawn = generate_case(sampler, scout);
+    const auto* instance = std::get_if<Instance>(&drawn.decoded);
+    if (instance != nullptr && std::holds_alternative<Rejection>(admit(claim_, *instance))) return false;
+    any = any || instance != nullptr;
+  }
+  return any;
+}
+
+void Search::coupled_functions() {
+  if (claim_.function_class.has(kConvex)) return;
+  for (const Population& population : populations_with(Family::kCoupled)) {
+    const Sampler sampler = sampler_.with({}, population);
+    Campaign campaign = campaign_for(sampler);
+    if (finds(campaign, sampler,
+              {.climbs = campaign.affordable(one_in(kCoupledOneIn)),
+               .dimension_offset = 1,
+               .generations = kWarmGenerations,
+               .later_generations = kWarmGenerations}))
+      return;
+  }
+}
+
+void Search::far_values() {
+  bool any = false;
+  for (const Definition& definition : claim_.definitions) {
+    const ParameterSyntax& range = definition.syntax;
+    if (!definition.used || !definition.is_free() ||
+        (definition.kind == Definition::kIntegerRange && !range.is_endless()))
+      continue;
+    any = true;
+    result.coverage.far_values = result.coverage.far_values || !definition.stated || !range.lower ||
+                                 !range.upper || range.is_endless();
+  }
+  if (!any) return;
+  const Sampler sampler = sampler_.with({.far_values = true});
+  Campaign campaign = campaign_for(sampler);
+  finds(campaign, sampler,
+        campaign.afforded({.climbs = one_in(kFarValuesOneIn),
+                           .generations = kWarmGenerations,
+                           .later_generations = kWarmGenerations}));
+}
+
+// Where a formula has n or r, it is their size that matters.
+void Search::many_dimensions() {
+  const auto counts_dimensions = [&](const Expr& e) {
+    return e.op == Op::kDefinition && is_any_of(claim_.definitions[e.ref].role, Definition::kDimension,
+                                                Definition::kDistinctEigenvalues);
+  };
+  const auto has_count = [&](const Expr& expr) { return claim_.leads_to(expr, counts_dimensions); };
+  if (!leaves_dimension_open() || (std::ranges::none_of(claim_.bounds, has_count) &&
+                                   std::ranges::none_of(claim_.rules, has_count, &Rule::value)))
+    return;
+  for (const long dimension : kManyDimensions) {
+    const Sampler sampler = sampler_.with({.dimension = dimension});
+    Campaign campaign = campaign_for(sampler);
+    if (finds(campaign, sampler,
+              {.climbs = one_in(kManyDimensionsOneIn),
+               .last_k = main_.extent().first_k + dimension,
+               .dimension_offset = dimension,
+               .generations = kGlanceGenerations,
+               .later_generations = 0}))
+      return;
+    result.coverage.dimension = std::max(result.coverage.dimension, dimension);
+  }
+}
+
+void Search::hard_functions() {
+  if (!leaves_dimension_open() || main_.extent().last_k < kFirstHiddenSteps) return;
+  for (const Population& population : populations_with(Family::kHard)) {
+    if (!result.failure) climb_dimensions(population);
+  }
+}
+
+void Search::climb_dimensions(const Population& population) {
+  // Against some methods the hardest dimension is twice the number of steps.
+  const long most =
+      std::min(population.families[0]->has(Family::kDense) ? kMostDenseHiddenSteps : kMostHiddenSteps,
+               2 * main_.extent().last_k);
+  std::vector<Genome> warm;
+  double before = 0;
+  const long least = std::max(kFirstHiddenSteps, find_horizon(claim_) ? 0 : main_.extent().first_k);
+  for (long steps = least; steps <= most; steps *= 2) {
+    const Sampler sampler = sampler_.with({.dimension = steps + 1}, population);
+    Campaign campaign = campaign_for(sampler);
+    for (Genome& genome : warm) genome.at(sampler.dimension_gene().value()) = kGeneTop;
+    if (finds(campaign, sampler,
+              campaign.afforded({.climbs = one_in(kHardOneIn),
+                                 .dimension_offset = steps,
+                                 .warm = warm,
+                                 .window = Window{steps / 4, steps + 1, kHardNoiseShare},
+                                 .generations = kWarmGenerations,
+                                 .later_generations = 0})))
+      return;
+    result.coverage.dimension = std::max(result.coverage.dimension, steps + 1);
+    // A method such as CG ends after n steps, so a ratio at a later step cannot rise before n gets there.
+    const bool may_end = main_.extent().adapts && !population.families[0]->has(Family::kDense) &&
+                         steps < kMostDenseHiddenSteps;
+    if (steps > least && !may_end &&
+        !may_pass_one(before, campaign.highest(),
+                      std::log2(static_cast<double>(most) / static_cast<double>(steps))))
+      return;
+    before = campaign.highest();
+    warm = campaign.summits();
+  }
+}
+
+// The bad cases of such methods are narrow, and often unstable orbits. So they are sought at the first
+// steps, and then followed to twice as many at a time, in ever finer moves.
+void Search::adaptive_steps() {
+  const Extent& extent = main_.extent();
+  if (!extent.adapts) return;
+  Campaign campaign = campaign_for(sampler_);
+  const std::size_t climbs = campaign.affordable(options_.restarts);
+  for (const long dimension_offset : {1, 0, 2}) {
+    const std::size_t share = dimension_offset == 1 ? climbs * kShortRunsFactor : (climbs + 1) / 2;
+    if (finds(campaign, sampler_, {share, extent.first_k + 1, dimension_offset})) return;
+    for (long steps = 4; steps <= kMostFollowedSteps && extent.first_k + steps / 2 < extent.last_k;
+         steps *= 2) {
+      const long last_k = std::min(extent.first_k + steps, extent.last_k);
+      if (finds(campaign, sampler_,
+                {.climbs = Campaign::kWindows,
+                 .last_k = last_k,
+                 .warm = campaign.summits(),
+                 .later_generations = 0,
+                 .fine = true}))
+        return;
+    }
+  }
+}
 
 SearchResult quick_search(const Sampler& sampler, const SearchOptions& options, Workers& workers) {
   return search_in({&Search::quick}, sampler, options, workers);

@@ -87,7 +87,9 @@ def scale():
     for arguments in ("", "--jobs 1", "--out out", "nesterov-convex --trials 2000 --jobs 1",
                       "nesterov-convex --trials 2000 --jobs 2", f"{one} 1", f"{one} 1 --trials 2000",
                       f"{one} 1 --trials 20 --set n=20", f"{one} 1 --trials 20 --set n=200",
-                      f"{one} 1 --trials 20 --set n=20 --set k=1..2000"):
+                      f"{one} 1 --trials 20 --set n=20 --set k=1..2000", "nesterov-convex --set k=1..200",
+                      "nesterov-convex --set k=1..2000", "nesterov-convex --no-proofs --set k=1..200",
+                      "nesterov-convex --no-proofs --set k=1..2000", "steepest-rate"):
         began = time.perf_counter()
         peak = subprocess.run(["time", "-f", "%M", BUILD / "ratecheck", "check", *arguments.split()], check=True,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True).stderr.split()[-1]

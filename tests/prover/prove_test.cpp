@@ -102,8 +102,7 @@ TEST_CASE("what has no value somewhere, or holds only in one dimension, is not p
            "method = 't[0] = 1; t[k+1] = t[k]; t[900] = 2'\nbound = 't[k] <= 1'",
            "points = ['u', 'v']\nbound = 'dot(u, v)^2 == dot(u, u)*dot(v, v)'",
            "points = ['u', 'v']\nbound = 'abs(dot(u, v)) >= norm(u)*norm(v)'",
-           "class = 'quadratic'\npoints = ['u']\nbound = 'norm(grad(u))*norm(u - x_star) <= dot(grad(u), u - "
-           "x_star)'",
+           "class = 'quadratic'\nbound = 'norm(grad(x[0]))*R <= dot(grad(x[0]), x[0] - x_star)'",
            "class = 'convex'\nbound = 'norm(grad(x_star)) <= 0'",
            "class = 'convex'\nbound = 'grad(prox(x[0], 1)) == x[0] - prox(x[0], 1)'",
            "class = 'composite-convex'\npoints = ['u']\nbound = 'F(u) >= F_star'",

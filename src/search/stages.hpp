@@ -1,0 +1,62 @@
+#pragma once
+
+#include "search/campaign.hpp"
+
+namespace ratecheck {
+
+// Further rounds start from known summits, so their climbs are short.
+constexpr std::size_t kWarmGenerations = 12;
+
+// Whether a ratio that rises like this can pass 1 in the rounds that are left.
+bool may_pass_one(double before, double now, double rounds_left);
+
+// The stages of one claim's search. Each adds to the result, and stops at a counterexample.
+class Search {
+ public:
+  Search(const Sampler& sampler, const SearchOptions& options, Workers& workers)
+      : sampler_(sampler),
+        claim_(sampler.problem().claim()),
+        options_(options),
+        workers_(workers),
+        main_(sampler, options.seed, workers) {}
+
+  void quick();
+  void usual();
+  // Goes on from the summits of usual().
+  void beyond();
+
+  SearchResult result;
+
+ private:
+  void coupled_functions();
+  void far_values();
+  void long_runs();
+  void hard_functions();
+  void many_dimensions();
+  void adaptive_steps();
+
+  bool keeps(std::optional<Failure> failure, const Sampler& sampler);
+  bool finds(Campaign& campaign, const Sampler& sampler, const Round& round);
+  Campaign campaign_for(const Sampler& sampler);
+  std::size_t one_in(std::size_t parts) const;
+
+  bool leaves_dimension_open() const;
+  std::vector<Population> populations_with(Family::Trait trait) const;
+  bool is_admitted(const Sampler& sampler) const;
+  void climb_dimensions(const Population& population);
+
+  void stop_soon_after_failure();
+  void look_past_double(const Sampler& sampler, Genome genome);
+  void try_to(long last_k, const Genome& genome);
+
+  const Sampler& sampler_;
+  const Claim& claim_;
+  const SearchOptions& options_;
+  Workers& workers_;
+  Campaign main_;  // on the cases that trials draw
+  std::uint64_t campaigns_ = 0;
+  int blind_trials_ = 0;
+  bool has_tried_not_finite_ = false;
+};
+
+}  // namespace ratecheck
