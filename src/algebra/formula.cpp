@@ -83,12 +83,16 @@ class Formula::Polynomial {
   Polynomial moved(const Symbols& used, bool into_small_ring) const {
     Polynomial result;
     const fmpz_mpoly_ctx_struct* small = ring(used.count());
+    std::vector<std::size_t> places;
+    for (std::size_t symbol = 0; symbol < kMaxSymbols; ++symbol) {
+      if (used[symbol]) places.push_back(symbol);
+    }
+    fmpz_mpoly_fit_length(result.get(), data_.length, into_small_ring ? small : ring());
     for (long i = 0; i < data_.length; ++i) {
       std::array<unsigned long, kMaxSymbols> from{}, to{};
       fmpz_mpoly_get_term_exp_ui(from.data(), get(), i, into_small_ring ? ring() : small);
-      for (std::size_t symbol = 0, place = 0; symbol < kMaxSymbols; place += used[symbol++] ? 1U : 0U) {
-        if (used[symbol]) to[into_small_ring ? place : symbol] = from[into_small_ring ? symbol : place];
-      }
+      for (std::size_t j = 0; j < places.size(); ++j)
+        to[into_small_ring ? j : places[j]] = from[into_small_ring ? places[j] : j];
       fmpz_mpoly_push_term_fmpz_ui(result.get(), data_.coeffs + i, to.data(),
                                    into_small_ring ? small : ring());
     }
@@ -124,14 +128,19 @@ Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& 
   const Symbols used = top.symbols() | bottom.symbols();
   const fmpz_mpoly_ctx_struct* small = ring(used.count());
   Polynomial common, above, below;
-  require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.moved(used, true).get(),
-                                        bottom.moved(used, true).get(), small) != 0);
-  if (fmpz_sgn(below.get()->coeffs) < 0) {
-    for (Polynomial* side : {&above, &below}) fmpz_mpoly_neg(side->get(), side->get(), small);
+  if (fmpz_mpoly_is_one(bottom.get(), ring()) == 0)
+    require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.moved(used, true).get(),
+                                          bottom.moved(used, true).get(), small) != 0);
+  // Most quotients have nothing to cancel, and moving their terms back would take as long as all else.
+  const bool cancels = common.get()->length > 0 && fmpz_mpoly_is_one(common.get(), small) == 0;
+  Polynomial new_top = cancels ? above.moved(used, false) : top + Polynomial();
+  Polynomial new_bottom = cancels ? below.moved(used, false) : bottom + Polynomial();
+  if (fmpz_sgn(new_bottom.get()->coeffs) < 0) {
+    for (Polynomial* side : {&new_top, &new_bottom}) fmpz_mpoly_neg(side->get(), side->get(), ring());
   }
-  top_ = std::make_shared<Polynomial>(above.moved(used, false));
-  bottom_ = std::make_shared<Polynomial>(below.moved(used, false));
-  symbols_ = fmpz_mpoly_is_one(common.get(), small) != 0 ? used : top_->symbols() | bottom_->symbols();
+  top_ = std::make_shared<Polynomial>(std::move(new_top));
+  bottom_ = std::make_shared<Polynomial>(std::move(new_bottom));
+  symbols_ = cancels ? top_->symbols() | bottom_->symbols() : used;
   if (domain != nullptr && has(domain->roots)) replace_squares();
 }
 

@@ -100,6 +100,7 @@ class ExactSolver {
         parts[monomial][u] = part;
     }
     std::vector<Linear> all;
+    all.reserve(parts.size());
     for (auto& [monomial, part] : parts) all.push_back(std::move(part));
     return all;
   }

@@ -281,6 +281,7 @@ class PotentialSearch {
               tidy(domain(), form[{j, l}] - (form[{i, j}] * form[{i, l}]).over((l == j ? 4 : 2) * pivot));
       }
       std::vector<std::pair<Formula, std::string>> base;
+      base.reserve(weights.size());
       for (const auto& [name, weight] : weights) base.emplace_back(tidy(domain(), weight), name);
       parts.emplace_back(pivot, "norm(" + sum_text(*evaluator_, base) + ")^2");
     }
