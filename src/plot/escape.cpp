@@ -30,7 +30,7 @@ bool is_markup(std::string_view text, std::size_t i) {
 
 }  // namespace
 
-std::string printable(std::string_view text) {
+std::string visible_text(std::string_view text) {
   std::string kept;
   while (!text.empty()) {
     const std::size_t length = utf8_length(text);
@@ -46,7 +46,7 @@ std::string printable(std::string_view text) {
 
 std::string escape_xml(std::string_view text) {
   std::string escaped;
-  for (const char c : printable(text)) {
+  for (const char c : visible_text(text)) {
     switch (c) {
       case '&': escaped += "&amp;"; break;
       case '<': escaped += "&lt;"; break;
@@ -60,7 +60,7 @@ std::string escape_xml(std::string_view text) {
 }
 
 std::string escape_markdown(std::string_view text) {
-  const std::string clean(trim(printable(text)));
+  const std::string clean(trim(visible_text(text)));
   std::string escaped;
   for (std::size_t i = 0; i < clean.size(); ++i) {
     if (is_markup(clean, i)) escaped += '\\';

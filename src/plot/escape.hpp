@@ -9,7 +9,7 @@
 namespace ratecheck {
 
 // Without the characters that XML forbids, and with U+FFFD for bytes that are not UTF-8.
-std::string printable(std::string_view text);
+std::string visible_text(std::string_view text);
 
 // For element content and quoted attribute values, in XML and HTML.
 std::string escape_xml(std::string_view text);

@@ -22,7 +22,7 @@ std::string backticks_for(const std::string& text, std::size_t least) {
 }
 
 std::string on_one_line(const std::string& text) {
-  std::string line = printable(text);
+  std::string line = visible_text(text);
   std::ranges::replace_if(
       line, [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
   return line;
@@ -146,7 +146,7 @@ Markup display(const MathLine& line) {
 }
 
 Markup code_block(const std::vector<std::string>& lines) {
-  const std::string text = printable(join(lines, "\n"));
+  const std::string text = visible_text(join(lines, "\n"));
   return Markup::raw("<pre>" + escape_xml(text) + "</pre>\n",
                      fmt::format("{0}text\n{1}\n{0}\n\n", backticks_for(text, 3), text));
 }

@@ -48,6 +48,7 @@ Expr with_primitives(Expr expr) {
   const auto found = std::ranges::find(primitives(), expr.name, &Primitive::name);
   if (expr.op == Op::kCall && found != primitives().end()) expr.primitive = *found;
   if (expr.op == Op::kCall && expr.name == "if") expr.op = Op::kIf;
+  if (expr.op == Op::kName && expr.name == "x_star") expr.op = Op::kMinimiser;
   for (Expr& arg : expr.args) arg = with_primitives(std::move(arg));
   return expr;
 }

@@ -52,6 +52,7 @@ class Prove(ProgramTest):
         given = ROOT / "tests" / "prover" / "theorems" / "subgradient-falling-steps-given.toml"
         for claim in ("gd-convex", "fista", "chebyshev", "ogm", "jensen", "gd-quadratic-any-step", given, titled):
             self.run_program("prove", claim, "--latex", "proof.tex")
+            self.assertNotIn("_star", (self.folder / "proof.tex").read_text())
             run = subprocess.run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "proof.tex"],
                                  cwd=self.folder, capture_output=True, errors="replace", check=False)
             self.assertEqual(run.returncode, 0, run.stdout)

@@ -101,6 +101,7 @@ class Search(ProgramTest):
     def test_a_counterexample_from_the_solver_has_short_numbers(self) -> None:
         self.run_program("check", FAULTS / "convex-curve.toml", "--out", "out")
         case = json.loads((self.folder / "out/counterexamples/convex-curve.json").read_text())["case"]
+        self.assertIn("\nx[0] = 1\n", (self.folder / "out/report.md").read_text())
         self.assertNotRegex(json.dumps([case["function"], case["start"]]), r"\d{7}")
 
 
