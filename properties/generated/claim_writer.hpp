@@ -3,6 +3,7 @@
 // Claims that nobody wrote by hand. Every feature of the language belongs in here.
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -34,5 +35,9 @@ struct WrittenClaim {
 WrittenClaim write_claim(const Choices& choices, Rewrite rewrite = Rewrite::kNone);
 // A textbook theorem, with or without an invariant, and with a few of its parts changed.
 std::string write_theorem(const Choices& choices);
+// The same beyond one function: on operators, sets, kernels, noise and picks.
+std::string write_system(const Choices& choices);
+// Makes the choices of one of the patterns. In each, {a|b|c} is a choice.
+std::string write_variant(std::span<const char* const> patterns, const Choices& choices);
 
 }  // namespace ratecheck::generated

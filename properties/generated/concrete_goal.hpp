@@ -2,6 +2,7 @@
 
 #include "eval/machine.hpp"
 #include "model/goal.hpp"
+#include "eval/instance.hpp"
 
 namespace ratecheck::generated {
 
@@ -9,7 +10,7 @@ namespace ratecheck::generated {
 // where those are not the run's, the sides come out different.
 class ConcreteGoal {
  public:
-  ConcreteGoal(const pep::Goal<Real>& goal, const Inputs<Real>& inputs);
+  ConcreteGoal(const pep::Goal<Real>& goal, const Instance& instance, const Inputs<Real>& inputs);
 
   Real value_of(const pep::Form<Real>& form) const;
   // The inequality's side that is not negative. Empty for one that needs a slope or a direction that no
@@ -20,11 +21,18 @@ class ConcreteGoal {
   using Point = std::vector<Real>;
 
   Point point_of(const pep::Vector<Real>& vector) const;
-  Point sample(const Sample<Real>& sample, bool penalty);
+  ComponentOracle<Real>* oracle(const SampledComponent<Real>& component) const;
+Point tangent(const SampledComponent<Real>& component) const;
+Point solution_slope(std::size_t term) const;
+Point slope(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
+Point answer(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
+Point line_step(std::size_t unknown) const;
+Point noise(const pep::Unknown& unknown) const;
   void settle_named_values();
 
   const pep::Goal<Real>& goal_;
-  const Inputs<Real>& inputs_;
+  const Instance& instance_;
+const Inputs<Real>& inputs_;
   std::vector<Point> vectors_;
   std::vector<Real> values_;
 };

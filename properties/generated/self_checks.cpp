@@ -21,6 +21,7 @@ constexpr std::size_t kCases = 3;
 constexpr std::size_t kTrialsOfProved = 20;
 constexpr std::size_t kRestartsOfProved = 8;
 constexpr long kEffortOfLemma = 60000;          // what a random claim can be proved with is found at once
+constexpr long kEffortOfSystem = 300000;  // enough for a bound that is its own invariant
 constexpr std::uint64_t kClaimsForTheorem = 4;  // a theorem takes as long as some claims
 constexpr WorstOptions kTinyProgram{14, 120, 3, false};
 
@@ -98,7 +99,7 @@ void for_each_case(const Claim& claim, const pep::EstimationProblem& estimation,
 void require_same_sides(const pep::EstimationProblem& estimation, const Claim& claim,
                         const Instance& instance, const Trace::Row& row) {
   const Inputs<Real> inputs = make_inputs<Real>(instance, std::get<Binding>(admit(claim, instance)));
-  const ConcreteGoal concrete(estimation.goals[0], inputs);
+  const ConcreteGoal concrete(estimation.goals[0], instance, inputs);
   Real smaller = concrete.value_of(estimation.goals[0].smaller);
   Real larger = concrete.value_of(estimation.goals[0].larger);
   for (const pep::Goal<Real>& goal : estimation.goals) {
@@ -169,7 +170,7 @@ void SelfChecks::compare_proof(const Claim& claim, std::uint64_t seed) {
   }
   const pep::EstimationProblem& estimation = worst.estimation;
   const Precision precision(std::max(estimation.bits, kAdmissionBits));
-  for_each_case(*planned, estimation, estimation.normalised, true, seed,
+  for_each_case(*planned, estimation, estimation.normalised, !claim.is_system(), seed,
                 [&](const Claim& whole, const Instance& instance, const Trace::Row& row) {
                   ++counts_["symbolic runs compared"];
                   require_same_sides(estimation, whole, instance, row);
@@ -236,21 +237,36 @@ void SelfChecks::examine(const Choices& choices, std::uint64_t seed) {
     return;
   }
   compare_rewrites(choices, problem, cases);
-  CheckOptions options;
-  options.seed = seed;
-  options.trials = kCases;
-  options.restarts = 1;
-  options.proofs = false;
-  options.jobs = 1;
-  const ClaimResult result = check_claim(problem.claim(), options);
-  ++counts_["verdict: " + to_string(result.verdict())];
-  if (result.refutation) {
-    save(problem.claim(), result.refutation->simplest.instance);
-    save(problem.claim(), result.refutation->worst.instance);
+  compare_stages(problem.claim(), seed, kEffortOfLemma);
+if (seed % kClaimsForTheorem == 0) examine_theorem(choices, seed);
+if (seed % kClaimsForTheorem == 1) examine_system(choices, seed);
+}
+
+void SelfChecks::examine_system(const Choices& choices, std::uint64_t seed) {
+  const Problem problem(claim_of(write_system(choices)));
+  ++counts_["claims beyond one function"];
+  for (const Instance& instance : draw_cases(problem, seed)) {
+    const TrialResult trial = run_trial(problem, instance);
+    require(trial.status != TrialResult::kRejected, trial.rejection.cause, problem.claim(), instance);
   }
-  compare_proof(problem.claim(), seed);
-  compare_full_proof(problem.claim(), seed, kEffortOfLemma);
-  if (seed % kClaimsForTheorem == 0) examine_theorem(choices, seed);
+  compare_stages(problem.claim(), seed, kEffortOfSystem);
+}
+
+void SelfChecks::compare_stages(const Claim& claim, std::uint64_t seed, long effort) {
+CheckOptions options;
+options.seed = seed;
+options.trials = kCases;
+options.restarts = 1;
+options.proofs = false;
+options.jobs = 1;
+const ClaimResult result = check_claim(claim, options);
+++counts_["verdict: " + to_string(result.verdict())];
+if (result.refutation) {
+save(claim, result.refutation->simplest.instance);
+save(claim, result.refutation->worst.instance);
+}
+compare_proof(claim, seed);
+compare_full_proof(claim, seed, effort);
 }
 
 }  // namespace ratecheck::generated

@@ -7,7 +7,7 @@
 namespace ratecheck::generated {
 namespace {
 
-// In each, {a|b|c} is a choice, and with every first choice the claim is true.
+// With every first choice, the claim is true.
 constexpr const char* kTheorems[] = {
     R"(class = '{smooth-convex|smooth|quadratic|smooth-pl}'
 method = 'x[k+1] = {x[k] - a*grad(x[k])|project(x[k] - a*grad(x[k]))|x[k] - a*grad(x[k]); x[3] = x[0]}'
@@ -53,11 +53,13 @@ a = '{[0, 1]|(0, 2]|[-1, 1]|[1, inf)}')"};
 
 }  // namespace
 
-std::string write_theorem(const Choices& choices) {
+std::string write_theorem(const Choices& choices) { return write_variant(kTheorems, choices); }
+
+std::string write_variant(std::span<const char* const> patterns, const Choices& choices) {
   static const std::regex innermost(R"(\{([^{}]*)\})");
   std::size_t next = 0;
   const auto pick = [&](std::size_t count) { return next < choices.size() ? choices[next++] % count : 0; };
-  std::string text = kTheorems[pick(std::size(kTheorems))];
+  std::string text = patterns[pick(patterns.size())];
   for (std::smatch match; std::regex_search(text, match, innermost);) {
     std::vector<std::string> options(1);
     for (const char c : match.str(1)) c == '|' ? options.emplace_back() : options.back() += c;

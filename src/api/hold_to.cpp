@@ -186,7 +186,8 @@ template <class Scalar>
 SolverResult detail::hold_to(const Standard& standard, const SolverRun<Scalar>& solver,
                              const SolverOptions& options) {
   Claim claim = claim_for_solver(standard, options);
-  if (!claim.has_function() || claim.function_class.has(kUnimodal) || claim.is_span())
+  if (!claim.has_function() || claim.is_system() || claim.is_random || !claim.choices.empty() ||
+      claim.function_class.has(kUnimodal) || claim.is_span())
     throw InputError(claim.id() + " does not bound the iterates x[1], x[2], ... of one method");
   return SolverCheck(std::move(claim), external_solver(solver), options).run();
 }

@@ -15,9 +15,13 @@ std::string advice_on_toml(const std::string& line) {
 }
 
 std::string advice_on_name(const std::string& name, const Claim& claim) {
-  const bool composite = claim.function_class.is_composite();
+  const bool composite = claim.has_objective() && !claim.has_one_function();
   if (claim.find_sequence(name)) return fmt::format("; the sequence needs an index, as in {}[k]", name);
   if (name == "f_star" && composite) return "; the least value of F = f + h is F_star";
+  if (claim.is_system() && place_of(name, claim.components))
+    return fmt::format("; {} is given, and has to be called or named first in a call", name);
+  if (claim.is_system() && is_any_of(name, "f_star", "F_star", "Delta"))
+    return "; only a problem of functions and sets has values";
   if (name == "f" || name == "x") return "; f* and x* are written f_star and x_star";
   if (const std::size_t bar = name.find('_');
       bar != std::string::npos && bar + 2 == name.size() && claim.find_sequence(name.substr(0, bar)))
@@ -34,10 +38,12 @@ std::string advice_on_name(const std::string& name, const Claim& claim) {
 }
 
 std::string advice_on_function(const std::string& name, const Claim& claim) {
-  if (name == "sum" || name == "prod") return fmt::format("; write {}(term for i in first..last)", name);
+  if (name == "sum" || name == "prod" || name == "mean")
+    return fmt::format("; write {}(term for i in first..last)", name);
   if (claim.find_sequence(name)) return "; an index goes in square brackets";
   if (claim.find_definition(name)) return "; a product needs '*'";
   std::vector<std::string> known = {"sum", "prod", "if"};
+  for (const Component& component : claim.components) known.push_back(component.name);
   for (const Primitive* primitive : primitives()) known.emplace_back(primitive->name);
   return suggestion(name, known);
 }

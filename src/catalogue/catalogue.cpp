@@ -96,6 +96,15 @@ std::vector<std::string> embedded_stems(std::string_view folder) {
 
 const std::vector<FunctionClass>& function_classes() {
   static const std::vector<FunctionClass> classes = [] {
+    std::vector<FunctionClass> all = all_classes();
+    std::erase_if(all, [](const FunctionClass& known) { return known.is_system; });
+    return all;
+  }();
+  return classes;
+}
+
+const std::vector<FunctionClass>& all_classes() {
+  static const std::vector<FunctionClass> classes = [] {
     std::vector<FunctionClass> all;
     for (const EmbeddedFile& file : embedded_files_in(kClassFolder))
       all.push_back(read_class(std::string(file.path), std::string(file.text)));

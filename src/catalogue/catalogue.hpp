@@ -23,7 +23,9 @@ Setting parse_setting(const std::string& text);
 
 std::string_view version();
 std::vector<std::string> embedded_stems(std::string_view folder);
+// Those of one function, perhaps with a term h; and all that `given` takes.
 const std::vector<FunctionClass>& function_classes();
+const std::vector<FunctionClass>& all_classes();
 std::vector<BuiltinMethod> builtin_methods();
 
 // The built-in claims, by topic and id.

@@ -50,9 +50,9 @@ Certificate parse_certificate(const std::string& text, const std::string& file_n
   const Json json = parse_json(text, file_name);
   const JsonView view(json, file_name);
   const bool is_proof = view.has("kind") && view["kind"].json() == "proof";
-  view.expect_format(3, is_proof ? "proof" : "certificate");
-  if (is_proof != (view["format"].integer() == 3))
-    view.fail("format 3, and no other, has the kind \"proof\"");
+  view.expect_format(4, is_proof ? "proof" : "certificate");
+  const long format = view["format"].integer();
+  if (format < 4 && is_proof != (format == 3)) view.fail("of formats 1 to 3, only 3 has the kind \"proof\"");
   if (is_proof) {
     view.allow_only({"format", "kind", "claim", "arguments"});
     Certificate certificate{read_source(view["claim"]), {}};
@@ -63,8 +63,7 @@ Certificate parse_certificate(const std::string& text, const std::string& file_n
   view.allow_only({"format", "kind", "claim", "bounds"});
   Certificate certificate{read_source(view["claim"]), {}};
   for (const JsonView& bound : view["bounds"].items()) {
-    view["format"].integer() == 1 ? bound.allow_only({"bound", "cases"})
-                                  : bound.allow_only({"bound", "cases", "exact_roots"});
+    format == 1 ? bound.allow_only({"bound", "cases"}) : bound.allow_only({"bound", "cases", "exact_roots"});
     const bool exact_roots = bound.has("exact_roots") && bound["exact_roots"].flag();
     if (bound["bound"].count() == 0) bound["bound"].fail("bounds count from 1");
     certificate.bounds.push_back({bound["bound"].count() - 1, {}, exact_roots});

@@ -73,27 +73,49 @@ long bits_for(const Claim& claim, std::size_t steps) {
   return std::lround(kLeastBits + per_step * static_cast<double>(steps));
 }
 
+// The powers by which values may grow with lengths, so that the scale of values stays as it is: 2 for L, 1
+// for G.
+std::vector<int> heights_with_length(const Claim& claim) {
+  for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
+    if (const auto units = open_scale(claim, index); units && units->height != 0)
+      return {-units->length / units->height};
+  }
+  return claim.is_system() ? std::vector{2, 1} : std::vector{claim.limit(kLipschitz) ? 1 : 2};
+}
+
 // A bound that scaling the start leaves as it is needs no R. Any other is taken at the claim's R, or at 1.
 void settle_scope(EstimationProblem& estimation, const UnrolledClaim& program) {
   const Claim& claim = estimation.claim();
   const auto has = [&](Code code) { return std::ranges::count(program.nodes, code, &Node::code) > 0; };
   const std::size_t radius = *claim.terms.radius;
-  const bool any_radius = is_invariant(claim, program, {1, claim.limit(kLipschitz) ? 1 : 2});
+  const bool any_radius = std::ranges::any_of(heights_with_length(claim), [&](int height) {
+    return is_invariant(claim, program, {1, height});
+  });
+  const bool is_bounded =
+      claim.function_class.has(kOnBall) ||
+      std::ranges::any_of(claim.components, [](const Component& set) { return set.has(kDiameter); });
   const bool any_height = is_invariant(claim, program, {0, 1});
-  estimation.radius_is_fixed =
-      has(claim.has_function() ? Code::kRadius : Code::kParameter) || claim.radius_is_pinned ||
-      (!any_radius && !claim.function_class.has(kOnBall) && (has(Code::kStart) || has(Code::kInitialGap)));
+  estimation.radius_is_fixed = has(claim.has_function() ? Code::kRadius : Code::kParameter) ||
+                               claim.radius_is_pinned ||
+                               (!any_radius && !is_bounded && (has(Code::kStart) || has(Code::kInitialGap)));
   // The indices were worked out at R = 1, which the goals would then not speak of.
   const auto is_radius = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == radius; };
   if (!estimation.radius_is_fixed &&
       std::ranges::any_of(claim.structure, [&](const Expr& e) { return claim.leads_to(e, is_radius); }))
     throw InputError(claim.id() +
                      ": an index depends on R, which has no value; give it one with --set R=...");
+  std::vector<std::pair<std::string, bool>> scales;  // each, and whether it is a length
   for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
-    if (!open_scale(claim, index) || (index == radius && !estimation.radius_is_fixed)) continue;
-    estimation.normalised.push_back(claim.definitions[index].name + " = 1");
-    if (!(index == radius ? any_radius : any_height))
-      estimation.restrictions.push_back(estimation.normalised.back());
+    const std::optional<Units> units = open_scale(claim, index);
+    if (units && (index != radius || estimation.radius_is_fixed))
+      scales.emplace_back(claim.definitions[index].name + " = 1", units->height == 0);
+  }
+  // One scaling cannot reach every R and every D.
+  const bool any_length =
+      any_radius && std::ranges::count(scales, true, &std::pair<std::string, bool>::second) <= 1;
+  for (const auto& [scale, is_length] : scales) {
+    estimation.normalised.push_back(scale);
+    if (!(is_length ? any_length : any_height)) estimation.restrictions.push_back(scale);
   }
 }
 
@@ -120,9 +142,17 @@ std::optional<Units> open_scale(const Claim& claim, std::size_t index) {
   const Definition& definition = claim.definitions[index];
   if (!definition.is_free() || definition.stated) return std::nullopt;
   if (index == claim.terms.radius) return kLength;
-  for (const Condition* condition : conditions()) {
-    if (condition->sets_scale && definition.name == claim.function_class.limit_text(*condition))
-      return condition->units;
+  // Only the first open constant of each sort is a scale.
+  std::map<bool, std::pair<std::size_t, Units>> scales;
+  for (const Component& component : claim.components) {
+    for (const auto& [condition, limit, unused] : component.requirements) {
+      const auto open = condition->sets_scale ? claim.find_definition(limit) : std::nullopt;
+      if (open && claim.definitions[*open].is_free() && !claim.definitions[*open].stated)
+        scales.try_emplace(condition->units.height == 0, *open, condition->units);
+    }
+  }
+  for (const auto& [is_length, scale] : scales) {
+    if (scale.first == index) return scale.second;
   }
   return std::nullopt;
 }
@@ -146,8 +176,10 @@ void require_eligible(const Claim& claim) {
     throw Ineligible("it has no class of functions, and no points");
   if (claim.is_span()) throw Ineligible("it speaks of every span method, not of one recurrence");
   if (!claim.function_name.empty()) throw Ineligible("it speaks of a named function, not of a whole class");
-  if (claim.has_function() && !claim.limit(kLowerCurvature))
+  if (claim.has_function() && !claim.is_system() && !claim.limit(kLowerCurvature))
     throw Ineligible("its class has no interpolation inequalities");
+  if (const char* cause = why_unprovable(claim.components)) throw Ineligible(cause);
+  if (claim.is_random && !claim.choices.empty()) throw Ineligible("its noise may depend on its picks");
   if (std::ranges::any_of(claim.structure, [&](const Expr& expr) { return varies_over_class(claim, expr); }))
     throw Ineligible("its number of steps depends on the function or its dimension");
 }
@@ -156,6 +188,7 @@ EstimationProblem make_estimation_problem(const Claim& claim, std::size_t bound,
                                           bool exact_roots) {
   require_eligible(claim);
   if (claim.bounds[bound].op == Op::kEqual) throw Ineligible("it is an equality, which has no worst ratio");
+  if (claim.bounds[bound].is_strict()) throw Ineligible("it is strict, and a program shows <= only");
   require_closed(claim);
   Claim alone = claim;
   alone.bounds = {multiplied_out(claim, claim.bounds[bound])};
@@ -164,6 +197,8 @@ EstimationProblem make_estimation_problem(const Claim& claim, std::size_t bound,
   estimation.bound = bound;
   estimation.alone = std::make_shared<const Claim>(std::move(alone));
   const UnrolledClaim program = unroll(estimation.claim(), structure_of(claim));
+  if (std::ranges::count_if(program.checks, [](const Check& check) { return check.bound.has_value(); }) > 1)
+    throw Ineligible("it speaks of each path through its picks, not of their mean");
   const auto steps = static_cast<std::size_t>(std::ranges::count_if(
       program.nodes, [](const Node& node) { return node.code == Code::kCall && node.makes_vector(); }));
   estimation.bits = bits_for(claim, std::min(steps, max_unknowns));

@@ -13,9 +13,12 @@ class UnitCheck {
   UnitCheck(const Claim& claim, const Scaling& scaling) : claim_(claim), scaling_(scaling) {}
 
   bool run(const UnrolledClaim& program) {
-    for (const Requirement& requirement : claim_.components[0].requirements) {
-      if (requirement.definition)
-        scaling_.same(of_definition(*requirement.definition), scaling_.of(requirement.condition->units));
+    for (const Component& component : claim_.components) {
+      if (component.weight) scaling_.same(of_definition(*component.weight), {});
+      for (const Requirement& requirement : component.requirements) {
+        if (requirement.definition)
+          scaling_.same(of_definition(*requirement.definition), scaling_.of(requirement.condition->units));
+      }
     }
     scaling_.same(of_definition(*claim_.terms.radius), scaling_.of(kLength));
     for (const Expr& expr : claim_.structure) scaling_.same(of_expression(expr), {});
@@ -54,7 +57,8 @@ class UnitCheck {
       case kCall:
         if (called->units != nullptr) return called->units(scaling_, a, b);
         break;
-      case kConstant: case kParameter: case kCoordinate: case kInside: case kSupplied: case kLift: break;
+      case kConstant: case kParameter: case kCoordinate: case kInside: case kSupplied: case kLift:
+      case kEach: break;
     }
     // clang-format on
     scaling_.consistent = false;

@@ -6,7 +6,8 @@ namespace {
 constexpr std::size_t kMaxGoals = 128;
 
 // Takes the component's value at x* off both sides, which keeps their order.
-void cancel_minimum(EstimationProblem& estimation, Quantity& smaller, Quantity& larger, int component) {
+void cancel_minimum(EstimationProblem& estimation, Quantity& smaller, Quantity& larger, int component,
+                    const std::string& name) {
   const int index = minimum_value(component);
   const Real common = smaller.options[0].value(index);
   estimation.from_minimum = estimation.from_minimum || !contains_zero(common);
@@ -14,9 +15,7 @@ void cancel_minimum(EstimationProblem& estimation, Quantity& smaller, Quantity& 
     for (Form<Real>& form : side->options) {
       const Real rest = form.value(index) - common;
       if (!contains_zero(rest)) throw Ineligible("it changes when a constant is added to the function");
-      if (!is_zero(rest))
-        restrict_to(estimation,
-                    estimation.claim().components[static_cast<std::size_t>(component)].name + "(x_star) = 0");
+      if (!is_zero(rest)) restrict_to(estimation, name + "(x_star) = 0");
       form.values.erase(index);
     }
   }
@@ -79,7 +78,9 @@ Form<Real> size_of(const Goal<Real>& goal) {
     size.add_product(1, unknown, unknown);
   }
   const bool has_one =
-      goal.f().has(kLipschitz) || goal.smaller.values.contains(kOne) || goal.larger.values.contains(kOne) ||
+      std::ranges::any_of(goal.components,
+                          [](const Component& one) { return one.has(kLipschitz) || one.has(kDiameter); }) ||
+      goal.smaller.values.contains(kOne) || goal.larger.values.contains(kOne) ||
       std::ranges::any_of(goal.premises,
                           [](const auto& premise) { return premise.form.values.contains(kOne); });
   for (std::size_t i = has_one ? 0 : 1; i < goal.values.size(); ++i) size.add_value(static_cast<int>(i), 1);
@@ -91,7 +92,8 @@ Form<Real> size_of(const Goal<Real>& goal) {
 void add_goals(EstimationProblem& estimation, const SampledRun& run, std::vector<Premise<Real>> premises,
                Quantity smaller, Quantity larger) {
   for (int component = 0; component < std::ssize(run.components()); ++component)
-    cancel_minimum(estimation, smaller, larger, component);
+    cancel_minimum(estimation, smaller, larger, component,
+                   run.components()[static_cast<std::size_t>(component)].name);
   require_upper_limits(run, smaller, 1);
   require_upper_limits(run, larger, -1);
   Goal<Real> goal = run.goal();
@@ -99,12 +101,15 @@ void add_goals(EstimationProblem& estimation, const SampledRun& run, std::vector
   name_extremes(goal, smaller, larger);
   if (smaller.options.size() * larger.options.size() > kMaxGoals)
     throw Ineligible(fmt::format("it splits into more than {} cases", kMaxGoals));
-  const Real lower = goal.f().limit(kLowerCurvature).value();
-  const std::optional<Real> upper = goal.f().limit(kUpperCurvature);
-  goal.spectral =
-      (goal.f().has(kQuadratic) || (upper && certainly(equal(lower, *upper)))) && is_spectral(goal);
-  if (!goal.spectral && upper && !certainly(less(lower, *upper)))
-    throw Ineligible("its interpolation inequalities need mu < L");
+  for (const SampledComponent<Real>& f : goal.components) {
+    const std::optional<Real> upper = f.limit(kUpperCurvature);
+    if (!upper) continue;
+    const Real lower = f.limit(kLowerCurvature).value();
+    goal.spectral =
+        !goal.is_system && (f.has(kQuadratic) || certainly(equal(lower, *upper))) && is_spectral(goal);
+    if (!goal.spectral && !certainly(less(lower, *upper)))
+      throw Ineligible("its interpolation inequalities need mu < L");
+  }
   goal.squared = smaller.root;
   for (const Form<Real>& left : smaller.options) {
     for (const Form<Real>& right : larger.options) {

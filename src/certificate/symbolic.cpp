@@ -5,6 +5,8 @@
 namespace ratecheck::pep {
 namespace {
 
+constexpr const char* kByCoordinates = "it works by coordinates, which trials and the search alone check";
+
 // offset + origin * x*
 struct PlacedVector {
   Vector<Real> offset;
@@ -23,7 +25,7 @@ struct Obstacle {
   std::string cause;
 };
 
-using Symbol = std::variant<Real, Quantity, PlacedVector, Consequences, Obstacle>;
+using Symbol = std::variant<Real, Quantity, PlacedVector, StepLength, Consequences, Obstacle>;
 
 class SymbolicRun {
  public:
@@ -32,8 +34,11 @@ class SymbolicRun {
       : estimation_(estimation),
         program_(program),
         scope_(scope),
-        run_(with_limits<Real>(estimation.claim().components, [&](std::size_t i) { return scope.value(i); }),
-             estimation.claim().points, max_unknowns),
+        run_(with_limits<Real>(
+                 estimation.claim().components, estimation.claim().is_system(),
+                 [&](std::size_t i) { return scope.value(i); },
+                 [&](std::size_t i) { return std::lround(to_double(scope.value(i))); }),
+             estimation.claim().points, max_unknowns, estimation.claim().is_system()),
         algebra_([this](const Vector<Real>& v) { return run_.length(v); }) {}
 
   void run() {
@@ -62,6 +67,10 @@ class SymbolicRun {
   }
 
   const Symbol& symbol(NodeId id) const { return symbols_[static_cast<std::size_t>(id)]; }
+
+  std::size_t place_of(const Node& node) const {
+    return place_among(run_.components(), node.component, node.member);
+  }
 
   // Evaluates the nodes that do not depend on the run, and says which they are.
   std::vector<bool> evaluate_coefficients() {
@@ -95,7 +104,7 @@ class SymbolicRun {
   bool presumes_domain(const Node& node) const {
     return node.primitive == &primitive::kCompositeValue ||
            (node.code == Code::kCall && node.primitive->asks_f_at_point() &&
-            run_.components()[0].has(kOnBall));
+            run_.components()[place_of(node)].has(kOnBall));
   }
 
   // Returns whether this was the bound.
@@ -155,6 +164,8 @@ class SymbolicRun {
 
   Quantity quantity(NodeId id) const {
     const auto* number = std::get_if<Real>(&symbol(id));
+    if (std::holds_alternative<StepLength>(symbol(id)))
+      throw Ineligible("it uses the length of a line search's step as a number");
     return number != nullptr ? Quantity::of(*number) : as<Quantity>(id, "it branches on the run");
   }
 
@@ -171,8 +182,8 @@ class SymbolicRun {
   const PlacedVector& anchored(NodeId id) {
     const PlacedVector& point = placed(id);
     const Real of_start = Real(1) + point.origin - point.minimiser;
-    if (!estimation_.claim().points.empty() || of_start.exact() == nullptr || point.offset->empty() ||
-        point.offset->front().exact() != nullptr)
+    if (!estimation_.claim().points.empty() || run_.is_system() || of_start.exact() == nullptr ||
+        point.offset->empty() || point.offset->front().exact() != nullptr)
       return point;
     std::vector<Real> weights = *point.offset;
     weights[0] = of_start;
@@ -183,18 +194,23 @@ class SymbolicRun {
   // In prox_h(u - t * grad(v), t) the slope at x* cancels, even where t is known only by an enclosure.
   bool cancels_solution_slope(const Node& prox) const {
     const Node& sum = program_.node(prox.args[0]);
-    return prox.primitive->component == 1 && sum.code == Code::kAddScaled &&
-           program_.node(sum.args[2]).primitive == &primitive::kGradient &&
+    const auto is_opposite = [&](const Node& gradient) {
+      const auto& all = run_.components();
+      return gradient.primitive == &primitive::kGradient && place_of(gradient) != place_of(prox) &&
+             all[place_of(gradient)].solution_slope == all[place_of(prox)].solution_slope;
+    };
+    return sum.code == Code::kAddScaled && is_opposite(program_.node(sum.args[2])) &&
            program_.node(sum.args[1]).code == Code::kNegate &&
            program_.node(sum.args[1]).args[0] == prox.args[1] &&
-           is_zero(run_.solution_slope_in(placed(sum.args[0]).offset));
+           is_zero(run_.solution_slope_in(placed(sum.args[0]).offset, place_of(prox)));
   }
 
   Symbol call(const Node& node) {
     const Primitive& called = *node.primitive;
     if (called.meaning == nullptr && !called.is_arithmetic())
-      throw Ineligible("a line search makes its steps depend on the function");
-    SymbolicCall call{run_, algebra_};
+      throw Ineligible(called.kinds != 0 ? "a line search makes its steps depend on the function"
+                                         : kByCoordinates);
+    SymbolicCall call{run_, algebra_, node, place_of(node)};
     for (std::size_t i = 0; i < call.vectors.size() && node.args[i] != kNoNode; ++i) {
       if (called.argument(i) == 'p') anchored(node.args[i]);
       if (called.argument(i) == 'n') call.numbers[i] = quantity(node.args[i]);
@@ -203,8 +219,10 @@ class SymbolicRun {
     if (called.meaning == nullptr) Algebra::not_linear();
     call.cancels = called.result == 'p' && cancels_solution_slope(node);
     Meaning result = called.meaning(call);
+    if (auto* step = std::get_if<StepLength>(&result)) return std::move(*step);
     if (!node.makes_vector()) return std::get<Quantity>(std::move(result));
-    PlacedVector image = called.result == 'p' ? placed(node.args[0]) : PlacedVector();
+    PlacedVector image =
+        called.result == 'p' && called.arguments[0] == 'p' ? placed(node.args[0]) : PlacedVector();
     image.offset = std::get<Vector<Real>>(std::move(result));
     return image;
   }
@@ -212,6 +230,36 @@ class SymbolicRun {
   static PlacedVector combined(const PlacedVector& u, const Real& weight, const PlacedVector& v) {
     return {add_scaled(u.offset, weight, v.offset), u.origin + weight * v.origin,
             u.minimiser + weight * v.minimiser};
+  }
+
+  // factor * v, added to u. The step of a line search scales only its own direction.
+  PlacedVector moved(const PlacedVector& u, NodeId factor, NodeId v) {
+    const auto* step = std::get_if<StepLength>(&symbol(factor));
+    if (step == nullptr) return combined(u, coefficient(factor), placed(v));
+    const Vector<Real>& along = vector(v);
+    const bool is_same = along == step->direction;
+    const Real share = is_same || along->empty() || step->direction->empty()
+                           ? Real(1)
+                           : along->back() / step->direction->back();
+    if (!is_same && !add_scaled(along, -share, step->direction)->empty())
+      throw Ineligible("the step of a line search scales something other than its direction");
+    return {add_scaled(u.offset, share, step->move), u.origin, u.minimiser};
+  }
+
+  // Empty unless the node is a constant multiple of such a step.
+  std::optional<StepLength> scaled_step(const Node& node) const {
+    for (std::size_t i = 0; i < (node.code == Code::kMultiply                         ? 2
+                                 : is_any_of(node.code, Code::kNegate, Code::kDivide) ? 1
+                                                                                      : 0);
+         ++i) {
+      const auto* step = std::get_if<StepLength>(&symbol(node.args[i]));
+      if (step == nullptr) continue;
+      const Real other = node.code == Code::kNegate ? Real(-1) : coefficient(node.args[1 - i]);
+      const Real factor = node.code == Code::kDivide ? Real(1) / other : other;
+      if (!is_finite(factor)) throw Ineligible("a coefficient has no value at these parameters");
+      return StepLength{step->direction, add_scaled(make_vector<Real>(), factor, step->move)};
+    }
+    return std::nullopt;
   }
 
   Symbol evaluate(const Node& node) {
@@ -258,6 +306,7 @@ class SymbolicRun {
     if (node.is_arithmetic() && std::holds_alternative<Real>(symbol(args[0])) &&
         std::holds_alternative<Real>(symbol(args[1])))
       return apply(node.code, node.primitive, coefficient(args[0]), coefficient(args[1]));
+    if (auto step = scaled_step(node)) return std::move(*step);
     switch (node.code) {
       case Code::kConstant: return Real(program_.constants[ref]);
       case Code::kPi: return pi<Real>();
@@ -265,7 +314,8 @@ class SymbolicRun {
         if (open_scale(estimation_.claim(), ref)) return scope_.value(ref);
         throw Ineligible(fmt::format("it depends on {}, which varies over the class",
                                      estimation_.claim().definitions[ref].name));
-      case Code::kMinimum: return Quantity::of(Form<Real>().add_value(minimum_value(node.ref), 1));
+      case Code::kMinimum:
+        return Quantity::of(Form<Real>().add_value(minimum_value(static_cast<int>(place_of(node))), 1));
       case Code::kRadius: return estimation_.radius;
       case Code::kInitialGap: return Quantity::of(run_.initial_gap());
       case Code::kNegate: return algebra_.scaled(quantity(args[0]), -1);
@@ -290,12 +340,13 @@ class SymbolicRun {
       case Code::kPoint: return PlacedVector{run_.point(ref + 1, ref < estimation_.claim().vector_count)};
       case Code::kVectorAdd: return combined(placed(args[0]), 1, placed(args[1]));
       case Code::kVectorSubtract: return combined(placed(args[0]), -1, placed(args[1]));
-      case Code::kScale: return combined({make_vector<Real>()}, coefficient(args[0]), placed(args[1]));
-      case Code::kAddScaled: return combined(placed(args[0]), coefficient(args[1]), placed(args[2]));
+      case Code::kScale: return moved({make_vector<Real>()}, args[0], args[1]);
+      case Code::kAddScaled: return moved(placed(args[0]), args[1], args[2]);
       case Code::kIterate:
         run_.name_point(anchored(args[0]).offset, fmt::format("x[{}]", node.ref));
         return placed(args[0]);
       case Code::kCall: return call(node);
+      case Code::kEach: throw Ineligible(kByCoordinates);
       case Code::kSupplied:
       case Code::kCoordinate:
       case Code::kLift:

@@ -130,7 +130,7 @@ std::vector<std::string> scope_of(const pep::EstimationProblem& estimation, cons
 std::string certified_inequality(const pep::EstimationProblem& estimation, const Rational& factor,
                                  const Rational& slack) {
   const Expr& bound = estimation.claim().bounds[0];
-  const bool reversed = bound.op == Op::kGreaterEqual;
+  const bool reversed = bound.has_larger_first();
   const std::string smaller = to_string(bound.args[reversed ? 1 : 0]);
   const std::string larger = to_string(bound.args[reversed ? 0 : 1]);
   if (slack != 0) {

@@ -20,7 +20,9 @@ struct Shown {
 };
 
 inline std::string cases_of(const Claim& claim) {
-  return claim.has_function() ? "every function of the class" : "all points";
+  return claim.is_system()      ? "every problem of the class"
+         : claim.has_function() ? "every function of the class"
+                                : "all points";
 }
 // What that is limited by: " where the assumptions are met", say, or nothing.
 std::string provisos_of(const Claim& claim);

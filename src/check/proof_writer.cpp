@@ -114,10 +114,15 @@ void ProofWriter::show_sample(const WorstCase& worst, const std::string& scope) 
   if (!upper_curvature(goal))
     legend[0] = h_samples(goal).empty() ? "g is a subgradient of f" : "g and s are subgradients of f and h";
   if (!claim_.has_function()) legend[0] = "x_star is 0";
-  if (is_constrained(goal)) legend.emplace_back("h is the indicator of the set");
+  if (is_constrained(goal) && !goal.is_system) legend.emplace_back("h is the indicator of the set");
+  if (goal.is_system)
+    legend[0] =
+        "each operator and map stands for its value, each set for its indicator, and g_f for a subgradient "
+        "of f";
   for (const SampledComponent<Real>& component : goal.components) {
     for (const Sample<Real>& sample : component.samples) {
-      if (sample.name.find('#') != std::string::npos)
+      if (sample.name.find('#') != std::string::npos &&
+          text_of(goal, sample.point) != "(" + sample.name + " - x_star)")
         legend.push_back(fmt::format("{} - x_star = {}", sample.name, text_of(goal, sample.point)));
     }
   }

@@ -256,7 +256,11 @@ ClaimResult read_claim_result(const JsonView& view, const std::string& file_name
 std::string results_text(const RunResults& run) {
   Json json = {
       {"format", 1}, {"seed", run.seed}, {"options", FieldWriter::write(run)}, {"claims", Json::array()}};
-  for (const ClaimResult& result : run.claims) json["claims"].push_back(claim_json(result));
+  for (const ClaimResult& result : run.claims) {
+    json["claims"].push_back(claim_json(result));
+    // Format 1 has no cases with parts or choices.
+    if (result.claim->is_system() || !result.claim->choices.empty()) json["format"] = 2;
+  }
   return write_json(json);
 }
 
@@ -264,7 +268,7 @@ RunResults parse_results(const std::string& text, const std::string& file_name) 
   const Json json = parse_json(text, file_name);
   const JsonView view(json, file_name);
   if (!view.has("claims")) view.fail("this is not the JSON of 'ratecheck check'");
-  view.expect_format(1);
+  view.expect_format(2);
   RunResults run;
   run.seed = view["seed"].count();
   FieldReader::read(view["options"], run);

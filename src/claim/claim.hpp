@@ -12,6 +12,8 @@ namespace ratecheck {
 // Limits, well above real use.
 constexpr std::size_t kMaxClaimBytes = 1 << 18;
 constexpr std::size_t kMaxDefinitions = 500;  // also of rules, of bounds and of points
+constexpr std::size_t kMaxComponents = 50, kMaxChoices = 200;
+constexpr long kMaxMembers = 200;  // of an f[1..m]
 constexpr long kMaxIndex = 100000;
 constexpr long kMaxDimension = 100000;
 
@@ -90,6 +92,7 @@ struct Sequence {
 // The definitions that say which function a trial needs. Each indexes Claim::definitions.
 struct ClassTerms {
   std::optional<std::size_t> dimension, radius, smoothness, strong_convexity, condition;
+  std::vector<std::size_t> arguments{};  // of the classes in `given`, and the ranges and weights there
 };
 
 std::optional<std::size_t> place_of(std::string_view name, const auto& items) {
@@ -142,6 +145,11 @@ struct Claim {
   // The primitives in any line of the file. They decide which functions can be cases, so a copy of the claim
   // with fewer bounds keeps them all.
   std::set<const Primitive*> primitives;
+  std::set<std::pair<std::size_t, const Primitive*>>
+      questions;              // the same, with the component that each asks
+  std::vector<Expr> choices;  // the calls whose answers each case chooses, such as noise
+  bool has_solution = false;  // something that it is about has an x*
+  bool is_random = false;     // it has pick
 
   std::vector<std::string> warnings;
   // Settings that name nothing in this claim. They are left out of source.settings.
@@ -149,16 +157,31 @@ struct Claim {
 
   const std::string& id() const { return source.id; }
   bool has_function() const { return !function_class.name.empty(); }
+  bool is_system() const { return function_class.is_system; }
+  // Whether its terms have a value, F.
+  bool has_objective() const { return has_kind(Component::kFunction) && !has_kind(Component::kOperator); }
+  bool has_kind(Component::Kind kind) const {
+    return std::ranges::count(components, kind, &Component::kind) > 0;
+  }
+  // Whether one function is the objective, on its sets. Its value at x* is then f_star.
+  bool has_one_function() const;
   bool is_span() const { return method_name == "span"; }
   bool uses(const Primitive& primitive) const { return primitives.contains(&primitive); }
   // Whether x* and f* are those over a constraint set.
-  bool is_constrained() const { return has_function() && components.back().has(kIndicator); }
+  bool is_constrained() const { return has_function() && !is_system() && components.back().has(kIndicator); }
   // The definition that holds f's limit under the condition, if it has one.
   std::optional<std::size_t> limit(const Condition& condition) const {
     return function_class.has(condition) ? components[0].find(condition)->definition : std::nullopt;
   }
+  // The definitions that a case has to give a positive value, such as L, and those that may also be zero.
+  std::vector<std::optional<std::size_t>> positive_terms() const;
+  std::vector<std::size_t> nonnegative_terms() const;
+
   // Whether the expression has a node that satisfies the predicate, or a definition that it leads to has.
   bool leads_to(const Expr& expr, const std::function<bool(const Expr&)>& predicate) const;
+  // The same through the rules of its sequences too.
+  bool rests_on(const Expr& expr, const std::function<bool(const Expr&)>& predicate) const;
+
   std::optional<std::size_t> find_definition(std::string_view name) const {
     return place_of(name, definitions);
   }

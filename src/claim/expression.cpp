@@ -1,5 +1,6 @@
 #include "claim/expression.hpp"
 
+#include <climits>
 #include "base/words.hpp"
 
 namespace ratecheck {
@@ -18,6 +19,7 @@ constexpr Operator kOperators[] = {
     {Op::kGreater, ">", kOfComparison}, {Op::kGreaterEqual, ">=", kOfComparison}, {Op::kNotEqual, "!=", kOfComparison},
     {Op::kAdd, "+", kOfSum}, {Op::kSubtract, "-", kOfSum}, {Op::kMultiply, "*", kOfProduct},
     {Op::kDivide, "/", kOfProduct}, {Op::kNegate, "-", kOfNegation}, {Op::kPower, "^", kOfPower},
+    {Op::kDotMultiply, ".*", kOfProduct}, {Op::kDotDivide, "./", kOfProduct}, {Op::kDotPower, ".^", kOfPower},
     {Op::kSumOver, "sum", kOfName}, {Op::kProductOver, "prod", kOfName}, {Op::kMinOver, "min", kOfName},
     {Op::kMaxOver, "max", kOfName}};
 // clang-format on
@@ -47,6 +49,15 @@ int height(const Expr& expr) {
   return below + 1;
 }
 
+std::optional<long> offset_from_step(const Expr& index) {
+  if (index.op == Op::kIndex && index.ref == 0) return 0;
+  if (!is_any_of(index.op, Op::kAdd, Op::kSubtract) || index.args[1].op != Op::kNumber ||
+      index.args[1].value > INT_MAX)
+    return std::nullopt;
+  const std::optional<long> rest = offset_from_step(index.args[0]), more = to_long(index.args[1].value);
+  return rest && more ? std::optional(index.op == Op::kAdd ? *rest + *more : *rest - *more) : std::nullopt;
+}
+
 Precedence precedence(const Expr& expr) { return operator_of(expr).level; }
 
 std::optional<Op> find_operator(std::string_view text, Precedence level) {
@@ -60,18 +71,25 @@ std::string to_string(const Expr& expr) {
   const std::vector<Expr>& args = expr.args;
   const auto [op, text, level] = operator_of(expr);
   if (op == Op::kNegate) return "-" + operand(args[0], level);
-  if (op == Op::kElement) return fmt::format("{}[{}]", expr.name, to_string(args[0]));
+  if (is_any_of(op, Op::kElement, Op::kComponent) && !args.empty())
+    return fmt::format("{}[{}]", expr.name, to_string(args[0]));
+  if (op == Op::kPick) return fmt::format("pick({}..{})", to_string(args[0]), to_string(args[1]));
   if (expr.is_reduction())
     return fmt::format("{}({} for {} in {}..{})", text, to_string(args[0]), expr.name, to_string(args[1]),
                        to_string(args[2]));
   if (!text.empty())
-    return fmt::format("{0}{1}{2}{1}{3}", operand(args[0], op == Op::kPower ? level + 1 : level),
-                       level > kOfSum ? "" : " ", text,
-                       operand(args[1], op == Op::kPower ? level : level + 1));
+    return fmt::format("{0}{1}{2}{1}{3}", operand(args[0], level == kOfPower ? level + 1 : level),
+                       level > kOfSum && text[0] != '.' ? "" : " ", text,
+                       operand(args[1], level == kOfPower ? level : level + 1));
   if (args.empty()) return expr.name;
   std::vector<std::string> parts(args.size());
   std::ranges::transform(args, parts.begin(), [](const Expr& arg) { return to_string(arg); });
-  return fmt::format("{}({})", expr.name, join(parts, ", "));
+  std::string called = expr.name;
+  if (const Expr* component = expr.named_component()) {
+    std::rotate(parts.begin(), parts.end() - 1, parts.end());
+    if (component->name == called) called = parts[0], parts.erase(parts.begin());
+  }
+  return fmt::format("{}({})", called, join(parts, ", "));
 }
 
 }  // namespace ratecheck

@@ -37,13 +37,15 @@ enum class Type { kUnknown, kNumber, kVector, kCondition };
 enum class Op {
   kNumber,
   kName,         // only before names are resolved
-  kCall,         // of Expr::primitive
+  kCall,         // of Expr::primitive, on Claim::components[ref] if it asks one
   kDefinition,   // a parameter or constant: Claim::definitions[ref]
   kIndex,        // k (ref 0), or the variable of the enclosing sum at depth ref
   kElement,      // Claim::sequences[ref] at the index args[0]
   kPoint,        // Claim::points[ref]
+  kComponent,    // the last argument of a call that names Claim::components[ref]; args: its index, if any
+  kPick, kMean,  // pick(first..last) and E(e)
   kMinimiser, kMinimum, kCompositeMinimum, kPi,  // x_star, f_star, F_star, pi
-  kNegate, kAdd, kSubtract, kMultiply, kDivide, kPower,
+  kNegate, kAdd, kSubtract, kMultiply, kDivide, kPower, kDotMultiply, kDotDivide, kDotPower,
   kLess, kLessEqual, kGreater, kGreaterEqual, kEqual, kNotEqual, kAnd, kOr, kIf,
   kSumOver, kProductOver, kMinOver, kMaxOver,  // args: term, first, last; name: the variable
 };
@@ -60,19 +62,37 @@ struct Expr {
   // Where the value shapes the program (an index, the end of a sum): its entry in Claim::structure.
   std::optional<std::size_t> structural{};
   const Primitive* primitive = nullptr;
+  std::size_t use = 0;  // of a call that chooses: its place in Claim::choices
 
   bool is_zero() const { return op == Op::kNumber && value == 0; }
   bool calls(const Primitive& called) const { return primitive == &called; }
   bool is_reduction() const {
     return is_any_of(op, Op::kSumOver, Op::kProductOver, Op::kMinOver, Op::kMaxOver);
   }
+  // Whether it works on each coordinate of a vector, or may once its types are known.
+  bool may_go_by_coordinates() const {
+    return is_any_of(op, Op::kDotMultiply, Op::kDotDivide, Op::kDotPower) ||
+           (primitive != nullptr && primitive->is_arithmetic());
+  }
+  bool goes_by_coordinates() const {
+    const bool adds_number = is_any_of(op, Op::kAdd, Op::kSubtract) && args[0].type != args[1].type;
+    return type == Type::kVector && (may_go_by_coordinates() || adds_number);
+  }
+  // The component that a call names, if it does.
+  const Expr* named_component() const {
+    return !args.empty() && args.back().op == Op::kComponent ? &args.back() : nullptr;
+  }
+  // Of a comparison.
+  bool is_strict() const { return is_any_of(op, Op::kLess, Op::kGreater); }
+  bool has_larger_first() const { return is_any_of(op, Op::kGreater, Op::kGreaterEqual); }
   bool is_comparison() const {
     return is_any_of(op, Op::kLess, Op::kLessEqual, Op::kGreater, Op::kGreaterEqual, Op::kEqual,
                      Op::kNotEqual);
   }
   // Whether this node asks for a point or the function, and whether it needs more than the parameters.
   bool measures_run() const {
-    return op == Op::kPoint || type == Type::kVector || (primitive != nullptr && !primitive->is_arithmetic());
+    return is_any_of(op, Op::kPoint, Op::kPick, Op::kMean) || type == Type::kVector ||
+           (primitive != nullptr && !primitive->is_arithmetic());
   }
   bool needs_run() const {
     return measures_run() || is_any_of(op, Op::kElement, Op::kMinimiser, Op::kMinimum, Op::kCompositeMinimum);
@@ -100,9 +120,12 @@ Value spell(const Expr& expr, const Value& a, const Value& b, const Make& make) 
     case Op::kSumOver: return basic(Code::kAdd, a, b);
     case Op::kSubtract: return basic(Code::kSubtract, a, b);
     case Op::kMultiply:
+    case Op::kDotMultiply:
     case Op::kProductOver: return basic(Code::kMultiply, a, b);
-    case Op::kDivide: return basic(Code::kDivide, a, b);
-    case Op::kPower: return basic(Code::kPower, a, b);
+    case Op::kDivide:
+    case Op::kDotDivide: return basic(Code::kDivide, a, b);
+    case Op::kPower:
+    case Op::kDotPower: return basic(Code::kPower, a, b);
     case Op::kAnd:
     case Op::kMinOver: return make(Code::kCall, &primitive::kMin, a, b);
     case Op::kOr:
@@ -135,6 +158,8 @@ inline Expr literal(const Rational& value, const Spot& spot = {}) {
   return {Op::kNumber, to_string(value), value, {}, spot, Type::kNumber};
 }
 int height(const Expr& expr);
+// The c of an index k + c, once names are resolved.
+std::optional<long> offset_from_step(const Expr& index);
 
 // How tightly an operator binds.
 enum Precedence { kOfOr, kOfAnd, kOfComparison, kOfSum, kOfProduct, kOfNegation, kOfPower, kOfName };

@@ -13,14 +13,21 @@ struct FunctionClass {
   std::vector<Component> components;  // f, and h in a composite class
   std::vector<std::string> families;
   std::map<std::string, std::string> defaults;  // ranges that replace the usual spread of a constant
+  std::vector<std::string> arguments{};  // the constants and any kernel, in the order that `given` takes them
+  // Whether a case is made of several parts, or of one that is no function of the classes that `class` takes.
+  // Only `components` then says what they are.
+  bool is_system = false;
+  bool has_kappa = false;  // its constants L and mu are those of one component
 
   bool has(std::string_view constant) const { return std::ranges::count(constants, constant) > 0; }
   // These speak of f.
-  bool has(const Condition& condition) const { return !components.empty() && components[0].has(condition); }
+  bool has(const Condition& condition) const {
+    return !is_system && !components.empty() && components[0].has(condition);
+  }
   std::string limit_text(const Condition& condition) const {
     return has(condition) ? components[0].limit_text(condition) : "";
   }
-  bool is_composite() const { return components.size() > 1; }
+  bool is_composite() const { return !is_system && components.size() > 1; }
 };
 
 // A closed convex h.

@@ -22,18 +22,23 @@ class Givens {
     if (has_points()) add_geometry();
     if (class_.has(kQuadratic)) add_eigenvalue_count();
     find_terms();
-    if (!claim_.has_function()) return;
-    claim_.definitions[add("Delta", Definition::kMeasured)].role = Definition::kInitialGap;
-    for (auto& [condition, limit, definition] : claim_.components[0].requirements) {
-      if (!limit.empty())
-        definition = add(fmt::format("the class's {}", condition->limit_name), Definition::kValue, limit);
+    if (claim_.has_objective())
+      claim_.definitions[add("Delta", Definition::kMeasured)].role = Definition::kInitialGap;
+    for (Component& component :
+         std::span(claim_.components).first(class_.is_composite() ? 1 : claim_.components.size())) {
+      for (auto& [condition, limit, definition] : component.requirements) {
+        if (limit.empty()) continue;
+        definition = add(class_.is_system ? fmt::format("the {} of {}", condition->limit_name, component.name)
+                                          : fmt::format("the class's {}", condition->limit_name),
+                         Definition::kValue, limit);
+      }
     }
   }
 
  private:
   bool has_points() const { return claim_.has_function() || !claim_.points.empty(); }
   // A claim about numbers may speak of L, mu and kappa too.
-  bool has_condition() const { return !claim_.has_function() || (class_.has("L") && class_.has("mu")); }
+  bool has_condition() const { return !claim_.has_function() || class_.has_kappa; }
 
   bool is_given(const std::string& name) const {
     if (name == "n" || name == "R") return has_points();
@@ -134,6 +139,12 @@ class Givens {
     const auto index = claim_.find_definition(name);
     const Definition old = claim_.definitions[*index];
     claim_.definitions.erase(claim_.definitions.begin() + static_cast<std::ptrdiff_t>(*index));
+    for (std::size_t& later : claim_.terms.arguments) later -= later > *index ? 1U : 0U;
+    for (Component& component : claim_.components) {
+      for (std::optional<std::size_t>* later : {&component.weight, &component.first, &component.last}) {
+        if (*later > index) --**later;
+      }
+    }
     const auto assume = [&](Op relation, const std::optional<Expr>& end) {
       const Expr named{Op::kName, name, 0, {}, old.spot};
       if (end) claim_.assumptions.push_back({relation, "", 0, {named, *end}, old.spot});
@@ -202,9 +213,13 @@ class Givens {
     const auto place = [&](bool exists, std::string_view name) {
       return exists ? claim_.find_definition(name) : std::nullopt;
     };
-    claim_.terms = {place(has_points(), "n"), place(has_points(), radius_name()),
-                    place(has_condition() || class_.has("L"), "L"),
-                    place(has_condition() || class_.has("mu"), "mu"), place(has_condition(), "kappa")};
+    const bool are_apart = class_.has("L") && class_.has("mu") && !has_condition();
+    claim_.terms = {place(has_points(), "n"),
+                    place(has_points(), radius_name()),
+                    place(has_condition() || (class_.has("L") && !are_apart), "L"),
+                    place(has_condition() || (class_.has("mu") && !are_apart), "mu"),
+                    place(has_condition(), "kappa"),
+                    claim_.terms.arguments};
   }
 
   Claim& claim_;

@@ -7,33 +7,15 @@
 namespace ratecheck {
 namespace {
 
-// "Smooth Convex" and "smooth_convex" both name smooth-convex.
-std::string catalogue_name(const Snippet& written) {
-  std::string name = lower_case(trim(written.text));
-  std::ranges::replace(name, ' ', '-');
-  std::ranges::replace(name, '_', '-');
-  return name;
-}
-
 void limit_count(std::size_t count, const Spot& spot, std::string_view what) {
   if (count > kMaxDefinitions)
     spot.fail(fmt::format("a claim may have at most {} {}", kMaxDefinitions, what));
 }
 
-void read_class_and_function(const TomlFile& file, Claim& claim) {
-  if (const auto written = file.text("class")) {
-    const std::string name = catalogue_name(*written);
-    const auto found = find_embedded(kClassFolder, name);
-    if (!found)
-      throw Misread(written->spot(), Misread::kClass, name, fmt::format("unknown class '{}'", written->text));
-    claim.function_class = read_class(std::string(found->path), std::string(found->text));
-    claim.components = claim.function_class.components;
-  }
-  claim.function_spot = file.text("class").value_or(Snippet::of(file.start().source->name, "")).spot();
+void read_function(const TomlFile& file, Claim& claim) {
   if (const auto written = file.text("function")) {
-    claim.function_name = catalogue_name(*written);
+    claim.function_name = catalogue_name(written->text);
     claim.function_spot = written->spot();
-    if (!claim.has_function()) written->spot().fail("a claim on a named function also needs its class");
   }
 }
 
@@ -61,7 +43,7 @@ void add_rules(const Snippet& text, Claim& claim) {
 }
 
 void add_builtin_method(const Snippet& written, Claim& claim) {
-  claim.method_name = catalogue_name(written);
+  claim.method_name = catalogue_name(written.text);
   if (claim.is_span()) {
     if (claim.function_name.empty()) {
       written.spot().fail("'span' is decided on one hard function: add, say, function = \"nesterov-chain\"");
@@ -98,10 +80,12 @@ void read_method_lines(const TomlFile& file, Claim& claim) {
 
 void read_parameters(const TomlFile& file, Claim& claim) {
   for (const TomlFile::Entry& entry : file.table("params")) {
-    // Released claims may have a parameter called "invariant".
-    const bool is_parameter =
-        lower_case(entry.name) == "invariant" && entry.value.text.find_first_of("<>=") == std::string::npos;
-    if (std::ranges::count(claim_keys(), lower_case(entry.name)) > 0 && !is_parameter)
+    // Released claims may have parameters with the names of later keys.
+    const std::string key = lower_case(entry.name);
+    const bool is_parameter = is_any_of(key, "invariant", "given", "objective") &&
+                              entry.value.text.find_first_of("<>=:") == std::string::npos &&
+                              (key != "objective" || file.list("given").empty());
+    if (std::ranges::count(claim_keys(), key) > 0 && !is_parameter)
       entry.spot.fail(
           fmt::format("'{}' stands below [params], which makes it a parameter; move it above", entry.name));
     const std::string name = plain_name(entry.name);
@@ -116,7 +100,8 @@ void read_points(const TomlFile& file, const std::string& kind, Claim& claim) {
     const std::string name = plain_name(point.text);
     if (name.empty())
       point.spot().fail(fmt::format(R"(expected the name of one {0}, as in {0}s = ["u", "v"])", kind));
-    if (is_any_of(name, "k", "pi") || (claim.has_function() && is_any_of(name, "x_star", "f_star", "F_star")))
+    const bool has_solution = !file.list("class").empty() || !file.list("given").empty();
+    if (is_any_of(name, "k", "pi") || (has_solution && is_any_of(name, "x_star", "f_star", "F_star")))
       point.spot().fail(fmt::format("'{}' is given; use another name for the {}", name, kind));
     if (std::ranges::count(claim.points, name) > 0 || claim.find_definition(name))
       point.spot().fail(fmt::format("'{}' is defined twice", name));
@@ -134,8 +119,8 @@ std::vector<Expr> conjuncts(Expr condition) {
 }
 
 void add_bound(Expr bound, Claim& claim) {
-  if (bound.op != Op::kLessEqual && bound.op != Op::kGreaterEqual && bound.op != Op::kEqual)
-    bound.spot.fail("a bound compares two sides with <=, >= or ==");
+  if (!bound.is_comparison() || bound.op == Op::kNotEqual)
+    bound.spot.fail("a bound compares two sides with <, <=, >, >= or ==");
   limit_count(claim.bounds.size() + 1, bound.spot, "bounds");
   claim.bounds.push_back(std::move(bound));
 }
@@ -143,18 +128,47 @@ void add_bound(Expr bound, Claim& claim) {
 void note_primitives(Claim& claim) {
   const auto note = [&](const Expr& expr) {
     if (expr.primitive != nullptr) claim.primitives.insert(expr.primitive);
+    if (expr.primitive != nullptr && expr.primitive->kinds != 0)
+      claim.questions.emplace(expr.ref, expr.primitive);
+    claim.is_random = claim.is_random || expr.op == Op::kPick;
     return false;
   };
   for (const Rule& rule : claim.rules) claim.leads_to(rule.value, note);
   for (const auto* list : {&claim.bounds, &claim.assumptions}) {
     for (const Expr& expr : *list) claim.leads_to(expr, note);
   }
-  if (!claim.uses(primitive::kProject)) return;
+  if (!claim.uses(primitive::kProject) || claim.is_system()) return;
   claim.components.push_back(convex_term());
+  claim.components.back().kind = Component::kSet;
   claim.components.back().requirements.push_back({&kIndicator});
 }
 
+// The start lies in a bounded set, and in every set if the claim takes F there.
+void place_start(Claim& claim) {
+  const auto takes_objective_at_start = [&](const Expr& e) {
+    if (e.op == Op::kDefinition) return claim.definitions[e.ref].role == Definition::kInitialGap;
+    if (!e.calls(primitive::kCompositeValue) || e.args[0].op != Op::kElement || e.args[0].name != "x")
+      return false;
+    const Expr& index = e.args[0].args[0];
+    const std::optional<long> offset = offset_from_step(index);
+    return index.is_zero() || (offset && claim.first_step && claim.first_step->op == Op::kNumber &&
+                               claim.first_step->value + *offset <= 0);
+  };
+  const auto rests_on_it = [&](const Expr& expr) { return claim.rests_on(expr, takes_objective_at_start); };
+  const bool in_all =
+      std::ranges::any_of(claim.bounds, rests_on_it) || std::ranges::any_of(claim.assumptions, rests_on_it);
+  for (Component& set : claim.components)
+    set.holds_start = set.kind == Component::kSet && (in_all || set.has(kDiameter));
+}
+
 }  // namespace
+
+std::string catalogue_name(std::string_view written) {
+  std::string name = lower_case(trim(written));
+  std::ranges::replace(name, ' ', '-');
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
 
 Definition make_definition(std::string name, Spot spot, const Snippet& value) {
   Definition definition{.name = std::move(name),
@@ -167,8 +181,9 @@ Definition make_definition(std::string name, Spot spot, const Snippet& value) {
 }
 
 std::vector<std::string> claim_keys() {
-  return {"title",   "source", "note",  "corrects", "class", "function", "method", "define",   "points",
-          "vectors", "assume", "bound", "expect",   "tight", "params",   "format", "invariant"};
+  return {"title",  "source", "note",      "corrects", "class",    "function", "method",
+          "define", "points", "vectors",   "assume",   "bound",    "expect",   "tight",
+          "params", "format", "invariant", "given",    "objective"};
 }
 
 TomlFile read_statement(Claim& claim) {
@@ -178,15 +193,16 @@ TomlFile read_statement(Claim& claim) {
     throw InputError(Place{name, 0, 0, ""}, fmt::format("a claim may have at most {} bytes", kMaxClaimBytes));
   TomlFile file(name, source.text, claim_keys());
   for (const auto& [key, texts] : source.keys) file.replace(key, texts);
-  if (const auto format = file.text("format"); format && format->text != "1")
+  if (const auto format = file.text("format"); format && !is_any_of(format->text, "1", "2"))
     format->spot().fail(
-        fmt::format("this is format {}, and this release reads claims of format 1", format->text));
-  read_class_and_function(file, claim);
+        fmt::format("this is format {}, and this release reads claims of formats 1 and 2", format->text));
+  read_function(file, claim);
   read_parameters(file, claim);
   read_points(file, "vector", claim);
   claim.vector_count = claim.points.size();
   read_points(file, "point", claim);
   read_method_lines(file, claim);
+  read_components(file, claim);
   for (const Snippet& bound : file.list("bound")) {
     for (Expr& part : conjuncts(parse_expression(bound))) add_bound(std::move(part), claim);
   }
@@ -200,6 +216,7 @@ TomlFile read_statement(Claim& claim) {
   check_types(claim);
   order_definitions(claim);
   note_primitives(claim);
+  if (claim.is_system()) place_start(claim);
   return file;
 }
 

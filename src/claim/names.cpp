@@ -129,7 +129,10 @@ class Resolver {
     }
     if (expr.op == Op::kName) resolve_name(expr);
     if (expr.op == Op::kElement) resolve_element(expr);
-    if (expr.op == Op::kCall) resolve_call(expr);
+    if (expr.op == Op::kCall) resolve_call(claim_, expr);
+    if (variables_.size() > 1 && expr.primitive != nullptr && expr.primitive->chooses != 0)
+      expr.spot.fail(
+          fmt::format("{0} cannot stand inside a sum; define e[k] = {0}(...), and sum over e[i]", expr.name));
     for (Expr& arg : expr.args) resolve(arg);
   }
 
@@ -147,11 +150,19 @@ class Resolver {
     if (const auto point = std::ranges::find(claim_.points, name); point != claim_.points.end()) {
       return bind(Op::kPoint, static_cast<std::size_t>(point - claim_.points.begin()));
     }
+    if (is_any_of(name, "x_star", "R") && claim_.is_system() && !claim_.has_solution)
+      expr.spot.fail(
+          "this problem has no solution: add a function, set, operator or map to 'given', or use 'points'");
     if (const auto index = claim_.find_definition(name)) return bind(Op::kDefinition, *index);
     if (name == "pi") return bind(Op::kPi);
-    if (claim_.has_function() && name == "x_star") return bind(Op::kMinimiser);
-    if (claim_.has_function() && name == "f_star" && !class_.is_composite()) return bind(Op::kMinimum);
-    if (name == "F_star" && class_.is_composite()) return bind(Op::kCompositeMinimum);
+    if (claim_.has_solution && name == "x_star") return bind(Op::kMinimiser);
+    if (name == "f_star" && claim_.has_one_function())
+      return bind(Op::kMinimum,
+                  static_cast<std::size_t>(
+                      std::ranges::find(claim_.components, Component::kFunction, &Component::kind) -
+                      claim_.components.begin()));
+    if (name == "F_star" && claim_.has_objective() && (class_.is_composite() || class_.is_system))
+      return bind(Op::kCompositeMinimum);
     throw Misread(expr.spot, Misread::kName, name, fmt::format("unknown name '{}'", name));
   }
 
@@ -161,36 +172,6 @@ class Resolver {
       throw Misread(expr.spot, Misread::kSequence, expr.name,
                     fmt::format("no rule defines the sequence '{}'", expr.name));
     expr.ref = *index;
-  }
-
-  const char* why_unavailable(const Primitive& called) const {
-    if (called.why_unavailable == nullptr) return nullptr;
-    if (!claim_.has_function()) return "needs a function: give the claim a class";
-    if (class_.has(kUnimodal) && &called != &primitive::kValue)
-      return "is not available: unimodal functions give values only";
-    return called.why_unavailable(class_.components, !claim_.function_name.empty());
-  }
-
-  void resolve_call(Expr& expr) const {
-    std::string_view letters = "nnn";
-    if (expr.name == "if") {
-      expr.op = Op::kIf;
-    } else {
-      const auto found =
-          std::ranges::find(primitives(), expr.name == "ln" ? "log" : expr.name, &Primitive::name);
-      if (found == primitives().end())
-        throw Misread(expr.spot, Misread::kFunction, expr.name,
-                      fmt::format("unknown function '{}'", expr.name));
-      if (const char* reason = why_unavailable(**found))
-        expr.spot.fail(fmt::format("'{}' {}", expr.name, reason));
-      expr.primitive = *found;
-      letters = expr.primitive->arguments;
-    }
-    const bool repeats = letters.ends_with('+');
-    const std::size_t wanted = letters.size() - (repeats ? 1 : 0);
-    if (repeats ? expr.args.size() < wanted : expr.args.size() != wanted)
-      expr.spot.fail(fmt::format("'{}' takes {}{} argument{}, not {}", expr.name, repeats ? "at least " : "",
-                                 wanted, wanted == 1 ? "" : "s", expr.args.size()));
   }
 
   Claim& claim_;

@@ -14,6 +14,17 @@ class Orderer {
     for_each_expression(claim_, [&](Expr& expr) { find_structure(expr); });
     if (claim_.first_step) hoist(*claim_.first_step, "the range of k");
     if (claim_.last_step) hoist(*claim_.last_step, "the range of k");
+    for (const Component& component : claim_.components) {
+      for (const auto& end : {component.first, component.last}) {
+        if (!end) continue;
+        Expr named{.op = Op::kDefinition,
+                   .name = claim_.definitions[*end].text,
+                   .spot = claim_.definitions[*end].spot,
+                   .type = Type::kNumber,
+                   .ref = *end};
+        hoist(named, "the range of an index");
+      }
+    }
     mark_all_used();
 
     state_.assign(state_.size(), kNew);
@@ -55,8 +66,15 @@ class Orderer {
   }
 
   void find_structure(Expr& expr) {
-    if (expr.op == Op::kElement || (expr.primitive != nullptr && expr.primitive->arguments == "i"))
-      return hoist(expr.args[0], "an index");
+    if (is_any_of(expr.op, Op::kElement, Op::kComponent) ||
+        (expr.primitive != nullptr && expr.primitive->arguments == "i")) {
+      for (Expr& index : expr.args) hoist_index(index);
+      return;
+    }
+    if (expr.op == Op::kPick) {
+      for (Expr& end : expr.args) hoist(end, "the range of a pick");
+      return;
+    }
     if (expr.is_reduction()) {
       hoist(expr.args[1], "the range of an index");
       hoist(expr.args[2], "the range of an index");
@@ -74,6 +92,24 @@ class Orderer {
         claim_.definitions[expr.ref].role == Definition::kPlain)
       hoist(expr, "a test");
     for (Expr& arg : expr.args) hoist_whole_numbers(arg);
+  }
+
+  // An index may come from a pick, or from a sequence of whole numbers. Their rules then shape the program
+  // too.
+  void hoist_index(Expr& expr) {
+    const auto is_looked_up = [](const Expr& e) { return is_any_of(e.op, Op::kElement, Op::kPick); };
+    if (is_looked_up(expr)) find_structure(expr);
+    if (expr.op == Op::kPick) return;
+    if (expr.measures_run() || !claim_.leads_to(expr, is_looked_up)) return hoist(expr, "an index");
+    if (expr.op == Op::kDefinition && indexing_.emplace(expr.op, expr.ref).second &&
+        claim_.definitions[expr.ref].kind == Definition::kValue)
+      hoist_index(claim_.definitions[expr.ref].syntax.lower.value());
+    if (expr.op == Op::kElement && indexing_.emplace(expr.op, expr.ref).second) {
+      for (Rule& rule : claim_.rules) {
+        if (rule.sequence == expr.ref) hoist_index(rule.value);
+      }
+    }
+    for (Expr& arg : expr.args) hoist_index(arg);
   }
 
   // Moves the largest parts that have no index variable into the claim's structure.
@@ -107,9 +143,12 @@ class Orderer {
   std::vector<std::size_t> function_terms() const {
     std::vector<std::size_t> found;
     if (claim_.terms.dimension) found.push_back(*claim_.terms.dimension);
-    for (const Condition* condition : conditions()) {
-      if (const auto index = claim_.limit(*condition)) found.push_back(*index);
+    for (const Component& component : claim_.components) {
+      for (const Requirement& requirement : component.requirements) {
+        if (requirement.definition) found.push_back(*requirement.definition);
+      }
     }
+    found.insert(found.end(), claim_.terms.arguments.begin(), claim_.terms.arguments.end());
     return found;
   }
 
@@ -161,6 +200,7 @@ class Orderer {
 
   Claim& claim_;
   std::vector<State> state_;
+  std::set<std::pair<Op, std::size_t>> indexing_;  // the sequences and definitions that indices come from
   std::vector<std::size_t>* order_ = nullptr;
 };
 

@@ -52,6 +52,26 @@ class Parser {
     return rules;
   }
 
+  std::vector<Declaration> declarations() {
+    std::vector<Declaration> all;
+    while (peek().kind != Token::kEnd) {
+      std::vector<Expr> targets = {declared_name()};
+      while (take(",")) targets.push_back(declared_name());
+      if (!take(":") || peek().kind != Token::kName)
+        peek().spot.fail("expected ':' and a class, as in f: smooth-convex(L)");
+      Expr kind = make_node(Op::kCall, peek().spot, "");
+      while (peek().kind == Token::kName || peek().is("-")) kind.name += next().text;
+      if (const Token& opener = peek(); take("(") && !take(")")) {
+        do kind.args.push_back(sum());
+        while (take(","));
+        close(opener, ")");
+      }
+      for (Expr& target : targets) all.push_back({std::move(target), kind});
+      if (!take(",")) finish_line();
+    }
+    return all;
+  }
+
   ParameterSyntax parameter() {
     ParameterSyntax syntax;
     if (is_interval()) {
@@ -75,6 +95,18 @@ class Parser {
   }
 
  private:
+  Expr declared_name() {
+    const Token& name = next();
+    if (name.kind != Token::kName) name.spot.fail("expected a name, as in f: smooth-convex(L)");
+    const Token& opener = peek();
+    if (!take("[")) return make_node(Op::kName, name.spot, name.text);
+    Expr first = sum();
+    if (!take("..")) peek().spot.fail("expected a range, as in f[1..m]: smooth-convex(L)");
+    Expr several = make_node(Op::kName, name.spot, name.text, std::move(first), sum());
+    close(opener, "]");
+    return several;
+  }
+
   // Joined, the two lines "a <= b" and "-c <= d" would read as the chain a <= b - c <= d.
   void refuse_joined_lines() const {
     const auto compares = [](const Token& token) {
@@ -205,8 +237,9 @@ class Parser {
 
   Expr raised(Expr base) {
     const Token& caret = peek();
-    if (!take("^")) return base;
-    return make_node(Op::kPower, caret.spot, "", std::move(base), signed_power());
+    if (!take("^") && !take(".^")) return base;
+    return make_node(caret.is("^") ? Op::kPower : Op::kDotPower, caret.spot, "", std::move(base),
+                     signed_power());
   }
 
   Expr primary() {
@@ -244,16 +277,23 @@ class Parser {
   }
 
   Expr named(const Token& name) {
-    const Token& opener = peek();
-    if (take("[")) {
-      Expr index = sum();
+    std::optional<Expr> element;
+    if (const Token& opener = peek(); take("[")) {
+      element = make_node(Op::kElement, name.spot, name.text, sum());
       close(opener, "]");
-      return make_node(Op::kElement, name.spot, name.text, std::move(index));
     }
-    if (!take("(")) return make_node(Op::kName, name.spot, name.text);
+    const Token& opener = peek();
+    if (!take("(")) return element ? std::move(*element) : make_node(Op::kName, name.spot, name.text);
     Expr call = make_node(Op::kCall, name.spot, name.text, disjunction());
-    if (take("for")) {
-      call = reduction(name, std::move(call.args[0]));
+    if (element) {
+      element->op = Op::kComponent;
+      call.args.push_back(std::move(*element));
+    } else if (take("for")) {
+      call = name.text == "mean" ? mean(name, std::move(call.args[0]))
+                                 : reduction(name, std::move(call.args[0]));
+    } else if (name.text == "pick") {
+      if (!take("..")) name.spot.fail("pick takes a range, as in pick(1..m)");
+      call = make_node(Op::kPick, name.spot, name.text, std::move(call.args[0]), sum());
     } else {
       while (take(",")) call.args.push_back(disjunction());
     }
@@ -261,9 +301,17 @@ class Parser {
     return call;
   }
 
+  Expr mean(Token name, Expr term) {
+    name.text = "sum";
+    Expr total = reduction(name, std::move(term));
+    Expr count = count_of(total.args[1], total.args[2]);
+    if (node_count(count) > tokens_.size()) name.spot.fail("means are nested too deeply");
+    return make_node(Op::kDivide, name.spot, "", std::move(total), std::move(count));
+  }
+
   Expr reduction(const Token& name, Expr term) {
     const std::optional<Op> kind = find_operator(name.text, kOfName);
-    if (!kind) name.spot.fail("only sum, prod, min and max take 'for'");
+    if (!kind) name.spot.fail("only sum, mean, prod, min and max take 'for'");
     if (peek().kind != Token::kName) unexpected("a name for the index");
     const Token& variable = next();
     if (!take("in")) peek().spot.fail("expected 'in', as in sum(x[i] for i in 0..k)");
@@ -279,6 +327,16 @@ class Parser {
 
 }  // namespace
 
+Expr count_of(const Expr& first, const Expr& last) {
+  if (first.op == Op::kNumber && first.value == 1) return last;
+  return make_node(Op::kAdd, last.spot, "",
+                   first.is_zero() ? last : make_node(Op::kSubtract, last.spot, "", last, first),
+                   literal(1, last.spot));
+}
+
+std::vector<Declaration> parse_declarations(const Snippet& snippet) {
+  return Parser(snippet, true).declarations();
+}
 Expr parse_expression(const Snippet& snippet) { return Parser(snippet, false).whole_expression(); }
 std::vector<Assignment> parse_rules(const Snippet& snippet) { return Parser(snippet, true).rules(); }
 ParameterSyntax parse_parameter(const Snippet& snippet) { return Parser(snippet, false).parameter(); }

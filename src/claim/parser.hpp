@@ -15,6 +15,12 @@ struct Assignment {
   Expr value;
 };
 
+// One line of `given`: `f[1..m]: smooth-convex(L)`.
+struct Declaration {
+  Expr target;  // its arguments are the ends of its range, if it has one
+  Expr kind;    // the class, with its arguments
+};
+
 // The right side of a line in [params]. An end at infinity is left empty.
 struct ParameterSyntax {
   enum Kind { kValue, kRealRange, kIntegerRange };
@@ -31,9 +37,13 @@ struct ParameterSyntax {
   }
 };
 
+// How many whole numbers there are from the first to the last.
+Expr count_of(const Expr& first, const Expr& last);
+
 // A chain such as a <= b <= c is read as (a <= b) and (b <= c).
 Expr parse_expression(const Snippet& snippet);
 std::vector<Assignment> parse_rules(const Snippet& snippet);
+std::vector<Declaration> parse_declarations(const Snippet& snippet);
 ParameterSyntax parse_parameter(const Snippet& snippet);
 
 }  // namespace ratecheck

@@ -9,11 +9,17 @@ namespace ratecheck {
 // A definition made from the right side of a line in [params].
 Definition make_definition(std::string name, Spot spot, const Snippet& value);
 
+// "Smooth Convex" and "smooth_convex" both name smooth-convex.
+std::string catalogue_name(std::string_view written);
+// Reads `class`, or `given` and `objective`, once the claim has its own definitions.
+void read_components(const TomlFile& file, Claim& claim);
 // Adds the settings, and the givens (L, mu, kappa, n, R, ...) that the claim leaves open.
 void add_givens(Claim& claim);
 // Binds every name, and turns the definition of k into its range.
 void resolve_names(Claim& claim);
 void check_types(Claim& claim);
+// Binds a call to its primitive and its component.
+void resolve_call(Claim& claim, Expr& call);
 // The same two for one more condition, which may have k.
 void resolve_condition(Claim& claim, Expr& condition);
 void check_condition(Claim& claim, Expr& condition);

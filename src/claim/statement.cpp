@@ -18,7 +18,11 @@ Lines rules_of_method(const std::string& name, const std::string& file) {
 Lines class_lines(const Claim& claim) {
   if (!claim.has_function()) return {};
   const FunctionClass& function_class = claim.function_class;
-  Lines lines = {function_class.name + ": " + function_class.title};
+  Lines lines = {function_class.name +
+                 (function_class.title == function_class.name ? "" : ": " + function_class.title)};
+  for (const Component& set : claim.components) {
+    if (set.holds_start) lines.push_back("x[0] is in " + set.name);
+  }
   if (!claim.function_name.empty()) lines.push_back("function = " + claim.function_name);
   if (claim.is_constrained())
     lines.emplace_back("with a constraint set; x_star and f_star are the constrained ones");
@@ -72,7 +76,7 @@ std::string hypotheses_text(const Claim& claim) {
   };
   Lines assumptions;
   for (const Expr& assumption : claim.assumptions) assumptions.push_back(to_string(assumption));
-  add("class", class_lines(claim));
+  add(claim.is_system() ? "given" : "class", class_lines(claim));
   add("points", {claim.points.begin() + static_cast<long>(claim.vector_count), claim.points.end()});
   add("vectors", {claim.points.begin(), claim.points.begin() + static_cast<long>(claim.vector_count)});
   add("method", method_lines(claim));

@@ -90,7 +90,21 @@ class TypeChecker {
     return first != Type::kUnknown ? first : infer_unless_zero(b);
   }
 
+  // An operation by coordinates gives a vector if it has one. So does a sum that it is taken of, as in sqrt(v
+  // + c).
+  Type infer_widest(const Expr& expr) const {
+    Type widest = Type::kNumber;
+    for (const Expr& arg : expr.args) {
+      const Type type = is_sum(arg) ? infer_widest(arg) : infer(arg);
+      if (widest != Type::kVector && is_any_of(type, Type::kVector, Type::kUnknown)) widest = type;
+    }
+    return widest;
+  }
+
+  static bool is_sum(const Expr& expr) { return is_any_of(expr.op, Op::kAdd, Op::kSubtract); }
+
   Type infer(const Expr& expr) const {
+    if (expr.may_go_by_coordinates()) return infer_widest(expr);
     if (expr.is_comparison() || expr.op == Op::kAnd || expr.op == Op::kOr) return Type::kCondition;
     switch (expr.op) {
       case Op::kDefinition: return claim_.definitions[expr.ref].type;
@@ -99,6 +113,7 @@ class TypeChecker {
       case Op::kMinimiser: return type_of('p');
       case Op::kNegate:
       case Op::kDivide:
+      case Op::kMean:
       case Op::kSumOver: return infer(expr.args[0]);
       case Op::kAdd:
       case Op::kSubtract: return infer_alike(expr.args[0], expr.args[1]);
@@ -136,18 +151,29 @@ class TypeChecker {
   Type wanted_as_argument(const Expr& expr, std::size_t i) const {
     if (expr.op == Op::kAnd || expr.op == Op::kOr || (expr.op == Op::kIf && i == 0)) return Type::kCondition;
     if (is_any_of(expr.op, Op::kAdd, Op::kSubtract, Op::kEqual, Op::kIf)) return shared_type(expr);
+    if (expr.args[i].op == Op::kComponent) return Type::kNumber;
     if (expr.primitive != nullptr) return type_of(expr.primitive->argument(i));
     const bool may_be_vector =
-        expr.op == Op::kMultiply || (i == 0 && is_any_of(expr.op, Op::kNegate, Op::kDivide, Op::kSumOver));
+        expr.op == Op::kMultiply ||
+        (i == 0 && is_any_of(expr.op, Op::kNegate, Op::kDivide, Op::kSumOver, Op::kMean));
     return may_be_vector && expr.args[i].type == Type::kVector ? Type::kVector : Type::kNumber;
   }
 
-  void check(Expr& expr) {
-    for (Expr& arg : expr.args) check(arg);
-    for (std::size_t i = 0; i < expr.args.size(); ++i) insist(expr.args[i], wanted_as_argument(expr, i));
+  void check(Expr& expr, bool by_coordinates = false) {
+    const bool may_mix = expr.may_go_by_coordinates() || (by_coordinates && is_sum(expr));
+    for (Expr& arg : expr.args) check(arg, may_mix);
+    const bool mixes = may_mix && std::ranges::count(expr.args, Type::kVector, &Expr::type) > 0;
+    for (std::size_t i = 0; i < expr.args.size(); ++i) {
+      Expr& arg = expr.args[i];
+      insist(arg, !mixes                      ? wanted_as_argument(expr, i)
+                  : arg.type == Type::kVector ? arg.type
+                                              : Type::kNumber);
+    }
     if (expr.op == Op::kMultiply && std::ranges::count(expr.args, Type::kVector, &Expr::type) == 2)
-      expr.spot.fail("two vectors cannot be multiplied; their inner product is dot(u, v)");
-    expr.type = infer(expr) == Type::kUnknown ? Type::kNumber : infer(expr);
+      expr.spot.fail(
+          "two vectors cannot be multiplied; their inner product is dot(u, v), and u .* v goes by "
+          "coordinates");
+    expr.type = mixes ? Type::kVector : infer(expr) == Type::kUnknown ? Type::kNumber : infer(expr);
   }
 
   Claim& claim_;

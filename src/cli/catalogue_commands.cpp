@@ -7,6 +7,7 @@
 #include "catalogue/catalogue.hpp"
 #include "cli/commands.hpp"
 #include "report/report.hpp"
+#include "report/statement.hpp"
 #include "text/suggestion.hpp"
 
 namespace ratecheck {
@@ -16,7 +17,7 @@ void list_claims() {
   for (const ClaimSource& source : catalogue()) {
     const Claim claim = load_claim(source);
     fmt::print("{:<32} {:<8} {:<26} {}\n", claim.id(), claim.expect_refuted ? "refuted" : "holds",
-               claim.has_function() ? claim.function_class.name : "numbers", claim.title);
+               class_name(claim), claim.title);
   }
 }
 
@@ -29,8 +30,8 @@ void list_methods() {
 }
 
 void list_classes() {
-  for (const FunctionClass& function_class : function_classes())
-    fmt::print("{:<26} {:<6} {}\n", function_class.name, join(function_class.constants, ", "),
+  for (const FunctionClass& function_class : all_classes())
+    fmt::print("{:<28} {:<6} {}\n", function_class.name, join(function_class.arguments, ", "),
                function_class.title);
 }
 

@@ -54,8 +54,9 @@ ExitCode replay(const std::string& file) {
   if (const std::string values = parameter_text(claim, saved.instance); !values.empty())
     fmt::print("  {:<12}{}\n", "at", values);
   if (claim.has_function())
-    fmt::print("  The function is in the class {}, in dimension {}.\n", claim.function_class.name,
-               saved.instance.dimension);
+    fmt::print("  {} {}, in dimension {}.\n",
+               claim.is_system() ? "The problem has" : "The function is in the class",
+               claim.function_class.name, saved.instance.dimension);
   if (supplied)
     fmt::print("  The iterates were supplied with the file. This refutes them, not the claim's method.\n");
   if (first.clamped) fmt::print("  It rests on this: {}.\n", kShortcuts[Shortcut::kClamped].phrase);

@@ -47,11 +47,14 @@ std::optional<Ends> smaller_side(const WorstCase& worst) {
               upper ? times(*upper, Rounding::kUp) : std::nullopt);
 }
 
+std::string case_noun(const Claim& claim) {
+  return claim.is_system() ? "problem" : claim.has_function() ? "function" : "case";
+}
+
 std::string conclusion(const WorstCase& worst) {
   if (worst.violation)
     return fmt::format("The bound is false: a {} in dimension {} violates it.",
-                       worst.estimation.claim().has_function() ? "function" : "case",
-                       worst.violation->instance.dimension);
+                       case_noun(worst.estimation.claim()), worst.violation->instance.dimension);
   if (worst.proofs.empty()) return "No violation was found, and no proof either.";
   const Shown shown(worst.proofs);
   if (shown.proves_bound()) return "The bound is proved at these values.";
@@ -86,7 +89,8 @@ std::string worst_text(const WorstCase& worst) {
                                                          : "none was certified");
   line("lower end", worst.highest
                         ? fmt::format("{} in dimension {}",
-                                      claim.has_function() ? "a function of the class" : "a choice of points",
+                                      claim.has_function() ? "a " + case_noun(claim) + " of the class"
+                                                           : "a choice of points",
                                       worst.highest->instance.dimension)
                         : "no function with a positive ratio was built");
   if (worst.highest && worst.highest->instance.dimension == 1) {
@@ -207,22 +211,23 @@ ExitCode run_worst(const WorstArguments& arguments) {
 
 Command worst_command() {
   const auto arguments = std::make_shared<WorstArguments>();
-  return {"worst",
-          "Enclose the worst ratio of a claim over its whole class",
-          "L, G and R are 1 unless the claim or --set fixes them; k and every other parameter need a value.\n"
-          "Exit codes: 0 the ratio is enclosed; 2 bad input, or the claim is not eligible; 3 no finite upper "
-          "end was certified.",
-          {{"CLAIM", "", "A claim file, or the id of a built-in claim", &arguments->claim, true},
-           {"--set", "NAME=VALUE", "Fix a parameter, such as k=10", &arguments->settings},
-           {"--bound", "I", "Take only this bound of the claim, counting from 1", &arguments->bound},
-           {"--certificate", "FILE", "Save the proof of the upper end, for 'ratecheck verify'",
-            &arguments->certificate},
-           {"--counterexample", "FILE", "Save a function that violates the claim, for 'ratecheck replay'",
-            &arguments->counterexample},
-           {"--time-limit", "SECONDS", "Give up after this, with exit code 3 (default: never)",
-            &arguments->time_limit},
-           {"--json", "FILE", "Write the enclosure as JSON; - is standard output", &arguments->json}},
-          [arguments] { return run_worst(*arguments); }};
+  return {
+      "worst",
+      "Enclose the worst ratio of a claim over its whole class",
+      "L, G, D and R are 1 unless the claim or --set fixes them; k and every other parameter need a value.\n"
+      "Exit codes: 0 the ratio is enclosed; 2 bad input, or the claim is not eligible; 3 no finite upper "
+      "end was certified.",
+      {{"CLAIM", "", "A claim file, or the id of a built-in claim", &arguments->claim, true},
+       {"--set", "NAME=VALUE", "Fix a parameter, such as k=10", &arguments->settings},
+       {"--bound", "I", "Take only this bound of the claim, counting from 1", &arguments->bound},
+       {"--certificate", "FILE", "Save the proof of the upper end, for 'ratecheck verify'",
+        &arguments->certificate},
+       {"--counterexample", "FILE", "Save a function that violates the claim, for 'ratecheck replay'",
+        &arguments->counterexample},
+       {"--time-limit", "SECONDS", "Give up after this, with exit code 3 (default: never)",
+        &arguments->time_limit},
+       {"--json", "FILE", "Write the enclosure as JSON; - is standard output", &arguments->json}},
+      [arguments] { return run_worst(*arguments); }};
 }
 
 }  // namespace ratecheck

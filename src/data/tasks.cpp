@@ -23,6 +23,7 @@ void check_kind(const UserFunction& function, const Claim& claim) {
     if (!condition) throw InputError(cause);
   };
   need(claim.has_function(), "it is about numbers alone");
+  need(!claim.is_system(), "it is about " + function_class.name + ", not one function of the usual classes");
   need(claim.function_name.empty(), "it is about the function " + claim.function_name);
   need(!function_class.has(kUnimodal), "it is about functions of one variable");
   need(!function_class.has(kLipschitz),

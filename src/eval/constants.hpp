@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eval/machine.hpp"
+#include "function/parts/system.hpp"
 #include "unroll/scope.hpp"
 
 namespace ratecheck {
@@ -27,5 +28,9 @@ Truth is_in_range(const Definition& definition, const Real& value, Scope<Real>& 
 // and R upward, so that the start at exactly R lies in every set that holds the rounded one.
 template <class S, class T>
 Request<S> make_request(const Claim& claim, Scope<T>& scope);
+
+// The same for each component of a claim with `given`.
+template <class S, class T>
+std::vector<PartRequest<S>> make_part_requests(const Claim& claim, Scope<T>& scope);
 
 }  // namespace ratecheck

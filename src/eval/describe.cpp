@@ -51,7 +51,19 @@ std::vector<std::string> case_lines(const Claim& claim, const Instance& instance
               absolute_point(instance, instance.start));
   for (std::size_t i = 0; i < instance.points.size(); ++i)
     add_point(i < claim.points.size() ? claim.points[i] : "b[0]", written_point(instance, i));
-  if (instance.objective) std::ranges::move(formula(*instance.objective), std::back_inserter(lines));
+  if (instance.objective)
+    std::ranges::move(formula(*instance.objective, claim.components[0].name), std::back_inserter(lines));
+  for (std::size_t use = 0; use < std::min(instance.choices.size(), claim.choices.size()); ++use) {
+    std::vector<std::string> values;
+    for (const std::vector<Rational>& choice : instance.choices[use])
+      values.push_back(choice.size() == 1 ? to_string(choice[0]) : to_string(choice));
+    const Expr& call = claim.choices[use];
+    lines.push_back(fmt::format("{} {} {}{}", to_string(call),
+                                call.primitive->chooses == 'v'
+                                    ? "is its size times"
+                                    : "aims at the steepest slope that it allows times",
+                                join(values, ", "), values.size() > 1 ? " in turn, from k = 0" : ""));
+  }
   return lines;
 }
 

@@ -28,7 +28,7 @@ class Admission {
     for (const std::size_t index : claim_.before_function) settle(index);
     check_constants();
     if (instance_.objective) {
-      check_class();
+      claim_.is_system() ? check_parts() : check_class();
       check_start();
       if (family_ != nullptr) is_hard_function() ? check_hard_function() : check_kind();
       if (binding_.unrounded || !binding_.start.empty()) inputs_ = make_inputs<Real>(instance_, binding_);
@@ -72,6 +72,17 @@ class Admission {
     require(instance_.vector_count == claim_.vector_count, "the number of vectors is not the claim's");
     for (const std::vector<Rational>& point : instance_.points)
       require(point.size() == n, "a point does not have the stated dimension");
+    require(!instance_.objective || (as_system(*instance_.objective) != nullptr) == claim_.is_system(),
+            "the case has parts if and only if the claim is about several, or about more than a function");
+    require(instance_.choices.size() == claim_.choices.size(), "the number of choices is not the claim's");
+    for (std::size_t use = 0; use < claim_.choices.size(); ++use) {
+      const std::size_t size = claim_.choices[use].primitive->chooses == 'v' ? n : 1;
+      const auto is_allowed = [&](const std::vector<Rational>& v) {
+        return v.size() == size && inner(v, v) <= 1;
+      };
+      require(!instance_.choices[use].empty() && std::ranges::all_of(instance_.choices[use], is_allowed),
+              "a choice is longer than 1, or has the wrong dimension");
+    }
     require(instance_.supplied.empty() || !claim_.source.supplied.empty(),
             "the iterates are a solver's, not the method's");
     for (const std::vector<Rational>& point : instance_.supplied)
@@ -173,6 +184,7 @@ class Admission {
   void check_class() {
     const FunctionClass& function_class = claim_.function_class;
     const Objective& objective = *instance_.objective;
+    require_of_function(regularity_.slope.empty(), "a table is a part of a case with 'given'");
     check_component(claim_.components[0], regularity_);
     require_of_function(!regularity_.reach || !function_class.has(kLipschitz) ||
                             function_class.has(kOnBall) || is_hard_function(),
@@ -189,12 +201,49 @@ class Admission {
     check_component(claim_.components[1], of_penalty);
   }
 
+  void check_parts() {
+    const std::vector<PartFrom<Rational>>& parts = as_system(*instance_.objective)->parts;
+    const std::vector<PartRequest<Rational>> wanted = make_part_requests<Rational>(claim_, scope_);
+    require(parts.size() == wanted.size() && instance_.objective->placement.minimum == 0,
+            "its parts are not the claim's");
+    for (std::size_t place = 0; place < parts.size(); ++place) {
+      const Component& component = claim_.components[place];
+      const PartFrom<Rational>&part = parts[place], &asked = wanted[place].part;
+      require(std::tie(part.name, part.kind, part.first, part.inner) ==
+                      std::tie(asked.name, asked.kind, asked.first, asked.inner) &&
+                  part.members.size() == wanted[place].count,
+              fmt::format("its part {} is not the claim's {}", place + 1, component.name));
+      require(
+          certainly(equal(component.weight ? scope_.value(*component.weight) : Real(1), Real(part.weight))),
+          fmt::format("the weight of {} is not the claim's, or is no rational number", component.name));
+      for (std::size_t i = 0; i < part.members.size(); ++i) check_member(place, i, parts);
+    }
+  }
+
+  void check_member(std::size_t place, std::size_t member, const std::vector<PartFrom<Rational>>& parts) {
+    const Component& component = claim_.components[place];
+    const bool shares_kernel =
+        component.first || std::ranges::count(claim_.components, component.kernel, &Component::kernel) > 1;
+    const Regularity proved =
+        regularity(parts[place].members[member],
+                   component.kernel ? parts[*component.kernel].members.data() : nullptr, shares_kernel);
+    check_component(component, proved);
+    require_of_function(
+        !claim_.questions.contains({place, &primitive::kLineMin}) || proved.lower_curvature.value_or(-1) >= 0,
+        "line_min is decided on convex functions only");
+    require(!component.holds_start ||
+                start_is_within([&](In<Real> u) { return inputs_.model.oracle(place, member)->contains(u); }),
+            "the start is outside " + component.name);
+  }
+
   void check_component(const Component& component, const Regularity& proved) {
     for (const auto& [condition, text, definition] : component.requirements) {
       if (condition->why_unmet == nullptr) continue;
       const std::string cause =
           condition->why_unmet(proved, definition ? scope_.value(*definition) : Real(0));
-      require_of_function(cause.empty(), cause);
+      require_of_function(cause.empty(), claim_.is_system() && !cause.empty()
+                                             ? fmt::format("for {}, {}", component.name, cause)
+                                             : cause);
     }
   }
 
@@ -294,6 +343,8 @@ Inputs<T> make_inputs(const Instance& instance, const Binding& binding) {
   inputs.model.origin.assign(instance.dimension, T(0));
   if (instance.objective) inputs.model = make_model<T>(*instance.objective, binding.unrounded.get());
   for (const std::vector<Rational>& point : instance.points) inputs.points.push_back(convert_all<T>(point));
+  for (const std::vector<std::vector<Rational>>& list : instance.choices)
+    std::ranges::transform(list, std::back_inserter(inputs.choices.emplace_back()), convert_all<T, Rational>);
   for (const std::vector<Rational>& point : instance.supplied)
     inputs.supplied.push_back(convert_all<T>(point));
   return inputs;

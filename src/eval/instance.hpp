@@ -26,6 +26,8 @@ struct Instance {
   // For a claim whose steps go on: how far this case is run, or 0 for as far as its trials.
   long last_k = 0;
   std::size_t vector_count = 0;  // so many of `points` come first that are vectors, and have no centre
+  // For each of Claim::choices, vectors of length 1 at most that its steps take in turn.
+  std::vector<std::vector<std::vector<Rational>>> choices{};
 };
 
 // What an instance stands for, worked out at the thread's precision. An instance holds rationals, so where

@@ -17,7 +17,10 @@ Judgement compare_finite(const Sides<T>& sides) {
   if (certainly(quick_less(smaller, larger)))
     return {sides.check.equality ? Finding::kViolated : Finding::kHolds};
   if (certainly(quick_less(larger, smaller))) return {Finding::kViolated};
-  if (certainly(equal(smaller, larger))) return {Finding::kAttained};
+  if (certainly(equal(smaller, larger)))
+    return {sides.check.strict ? Finding::kViolated : Finding::kAttained};
+  // No number of digits shows a strict bound, or a tie that breaks it.
+  if (sides.check.strict) return {};
   const bool zeros = contains_zero(smaller) && contains_zero(larger);
   if (zeros ? !sides.provenance : contains_zero(smaller) || contains_zero(larger)) return {};
   const double size = zeros ? sides.provenance->scale : log2_size(larger);
@@ -77,7 +80,7 @@ Judgement judge(const Sides<T>& sides) {
 
 template <class T>
 bool needs_scale(const Sides<T>& sides) {
-  return !sides.provenance && is_finite(*sides.smaller) && is_finite(*sides.larger) &&
+  return !sides.provenance && !sides.check.strict && is_finite(*sides.smaller) && is_finite(*sides.larger) &&
          contains_zero(*sides.smaller) && contains_zero(*sides.larger);
 }
 

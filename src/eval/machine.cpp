@@ -29,6 +29,19 @@ T apply_clamping(const Node& node, const T& a, const T& b) {
   return apply(node.code, node.primitive, a, b);
 }
 
+template <class T>
+T apply_by_coordinate(const Node& each, const T& a, const T& b) {
+  const auto code = static_cast<Code>(each.ref);
+  // The square of an enclosure of zero is not negative, and its root has a value.
+  if (code == Code::kPower && certainly(equal(b, T(2)))) return maximum(T(a * a), T(0));
+  return apply(code, each.primitive, a, b);
+}
+
+template <class T>
+In<T> in_turn(const std::vector<std::vector<T>>& list, long step) {
+  return list[static_cast<std::size_t>((step % std::ssize(list) + std::ssize(list)) % std::ssize(list))];
+}
+
 // Lanes of double are computed apart and then stored, which lets the compiler use vector registers
 // without proving that the arrays do not overlap.
 template <std::size_t Lanes, class T, class Set>
@@ -201,7 +214,8 @@ inline void Machine<T, Lanes>::in_lane(const Instruction& instruction, std::size
   switch (instruction.code) {
     case kCall:
       if (const auto of_run = instruction.primitive->of_run.template in<T>()) {
-        Call<T> call{model.oracle(instruction.primitive->component), {}, ref, out};
+        Call<T> call{model.oracle(instruction.component, instruction.member), {}, ref, out};
+        if (instruction.primitive->chooses != 0) call.choice = in_turn(inputs.choices[instruction.use], instruction.ref);
         for (std::size_t i = 0; i < call.args.size() && args[i] != kNoNode; ++i)
           call.args[i] = instruction.takes_vector[i] ? read(args[i], lane, i) : In<T>(&arg(i), 1);
         return of_run(call);
@@ -210,7 +224,7 @@ inline void Machine<T, Lanes>::in_lane(const Instruction& instruction, std::size
     case kNegate: case kPower: case kLess: case kLessEqual: case kEqual:
       return give(apply_clamping(instruction, arg(0), arg(1)));
     case kParameter: return give(inputs.parameters[ref]);
-    case kMinimum: return give(model.minimum_of(ref));
+    case kMinimum: return give(model.minimum_of(instruction.component, instruction.member));
     case kRadius: return give(initial_distance(inputs));
     case kInitialGap: return give(initial_gap(inputs));
     case kSelect: return give(select(arg(0), arg(1), arg(2)));
@@ -225,6 +239,12 @@ inline void Machine<T, Lanes>::in_lane(const Instruction& instruction, std::size
     case kSupplied:
       return ref > inputs.supplied.size() ? copy(std::vector(n_, undefined<T>())) : copy(inputs.supplied[ref - 1]);
     case kLift: return give(arg(0));
+    case kEach:
+      for (std::size_t i = 0; i < n_; ++i) {
+        const auto entry = [&](std::size_t j) -> const T& { return instruction.takes_vector[j] ? vector(args[j])[i * Lanes + lane] : arg(j); };
+        out[i] = apply_by_coordinate(instruction, entry(0), entry(1));
+      }
+      return;
     case kVectorSelect:
       for (std::size_t i = 0; i < n_; ++i)
         out[i] = select(arg(0), vector(args[1])[i * Lanes + lane], vector(args[2])[i * Lanes + lane]);
@@ -242,7 +262,7 @@ inline bool Machine<T, Lanes>::finish_iterate(const Instruction& instruction) {
   T* out = vector(instruction.result);
   if (instruction.result != instruction.args[0]) std::copy_n(vector(instruction.args[0]), n_ * Lanes, out);
   if constexpr (Lanes > 1) {
-    if (is_finite(std::reduce(out, out + Lanes))) return false;
+    if (is_finite(std::reduce(out, out + n_ * Lanes))) return false;
   }
   Rest rest = Rest::kMoving;
   for (std::size_t lane = 0; lane < Lanes; ++lane) {

@@ -16,6 +16,7 @@ struct Inputs {
   std::vector<std::vector<T>> points;
   std::vector<T> parameters;  // by definition
   std::vector<std::vector<T>> supplied{};
+  std::vector<std::vector<std::vector<T>>> choices{};  // see Instance
 };
 
 // |x_0 - x*|, and f(x_0) - f* (with h, if there is one).

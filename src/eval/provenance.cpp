@@ -69,7 +69,7 @@ TermSizes ProvenanceTracker::term_sizes(const Instruction& instruction, const St
       return instruction.is_arithmetic() ? TermSizes{Provenance::kNoSize} : like_the_latest();
     }
     case kParameter: case kMinimum: case kPi: case kRadius: case kInitialGap: case kZero: case kOrigin:
-    case kMinimiser: case kStart: case kPoint: case kSupplied: case kCheck: break;
+    case kMinimiser: case kStart: case kPoint: case kSupplied: case kEach: case kCheck: break;
   }
   // clang-format on
   return {Provenance::kNoSize};

@@ -48,7 +48,8 @@ class Examination {
     judge_growth();
     const bool may_break_down =
         found_.fault == Fault::kSign || (found_.fault == Fault::kRate && !found_.power);
-    if (may_break_down && claim_.first_step && !claim_.is_span() && claim_.has_function())
+    if (may_break_down && claim_.first_step && !claim_.is_span() && claim_.has_function() &&
+        !claim_.is_random)
       attempt([&] { look_for_breakdown(); });
     if (found_.breakdown)
       found_.fault = found_.breakdown->kind == Breakdown::kDrifts ? Fault::kMinimiser : Fault::kConvergence;

@@ -133,7 +133,7 @@ std::optional<Breakdown> breakdown_of(const Claim& claim, const Trajectory& traj
     return std::nullopt;
 
   std::optional<Trajectory> longer;
-  for (int round = 0; round < 2 && claim.last_step->op == Op::kNumber; ++round) {
+  for (int round = 0; round < 2 && claim.last_step->op == Op::kNumber && !claim.is_random; ++round) {
     const Course course(sides, longer ? *longer : trajectory, rows);
     const bool is_long = rows.back().k >= kLongRun;
     if (is_long && (course.diverges() || !course.rises() || kFollowing * rows.back().k > kLongestRun)) break;

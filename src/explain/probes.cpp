@@ -170,7 +170,7 @@ std::optional<Instance> instance_of(const Case& generated) {
 }
 
 std::optional<SideCheck> check_on_quadratics(const Problem& problem, std::uint64_t seed, Workers& workers) {
-  if (!problem.claim().function_name.empty()) return std::nullopt;
+  if (!problem.claim().function_name.empty() || problem.claim().is_system()) return std::nullopt;
   const std::vector<std::string>& quadratic =
       std::ranges::find_if(function_classes(), [](const FunctionClass& known) {
         return known.has(kQuadratic);

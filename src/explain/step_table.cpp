@@ -114,7 +114,7 @@ std::string trajectory_csv(const Problem& problem, const Trajectory& trajectory)
   std::multimap<long, std::string> lines;
   for (const Trace::Row& row : trajectory.trace.rows) {
     const auto& [smaller, larger] = in_double.sides.at({row.k, row.bound});
-    const bool reversed = problem.claim().bounds[row.bound].op == Op::kGreaterEqual;
+    const bool reversed = problem.claim().bounds[row.bound].has_larger_first();
     const std::string ratio = std::isinf(row.log_ratio) ? (row.log_ratio > 0 ? "inf" : "0")
                                                         : to_string(exp(Ball(row.log_ratio)), 10);
     lines.emplace(

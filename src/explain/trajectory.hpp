@@ -30,9 +30,7 @@ class BoundSides {
   const Ball& limit(const Trace::Row& row) const { return limits_above() ? row.larger : row.smaller; }
 
   // Also true of an equality.
-  bool limits_above() const {
-    return bound_.op == Op::kEqual || measured_left_ == (bound_.op == Op::kLessEqual);
-  }
+  bool limits_above() const { return bound_.op == Op::kEqual || measured_left_ != bound_.has_larger_first(); }
   bool is_equality() const { return bound_.op == Op::kEqual; }
   // Vectors are compared by their distance, against zero.
   bool compares_vectors() const {

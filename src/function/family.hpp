@@ -21,6 +21,15 @@ struct Request {
   // Set by a family that chooses the start itself, relative to the centre.
   std::vector<S> start{};
 
+  // Set by a family: the function is the shape plus this times |u|^2 / 2.
+  S added_curvature{0};
+  // For a part of a case with `given`: its limits under the other conditions, and the genes of its kernel.
+  std::map<const Condition*, S> limits{};
+  std::size_t kernel_bank = 0;
+
+  std::optional<S> limit(const Condition& condition) const {
+    return limits.contains(&condition) ? std::optional(limits.at(&condition)) : std::nullopt;
+  }
   // The least curvature that a convex function needs to be in the class.
   S convex_floor() const { return std::max({S(0), lower_curvature.value_or(S(0)), pl.value_or(S(0))}); }
 };
@@ -38,6 +47,7 @@ struct Family {
     kHard = 64,      // hides a coordinate from each step, so it needs about as many dimensions as steps
     kCoupled = 128,  // not convex, and no sum over the coordinates of any basis
     kDense = 256,    // a call costs n^2
+    kPart = 512,     // only for the classes that list it, as a part of a case with `given`
   };
 
   std::string name;
@@ -65,6 +75,7 @@ struct PenaltyRequest {
   // Set by the family: a subgradient of h at 0, and how far its domain extends if that is bounded.
   std::vector<S> subgradient;
   std::optional<S> extent;
+  std::optional<S> diameter{};  // that a set has to keep to
 };
 
 struct PenaltyFamily {
@@ -72,10 +83,15 @@ struct PenaltyFamily {
   bool is_constraint = false;
   std::function<PenaltyFrom<Rational>(Genes&, PenaltyRequest<Rational>&)> exact;
   std::function<PenaltyFrom<double>(Genes&, PenaltyRequest<double>&)> steering;
+  bool only_if_listed = false;  // by a class of sets
 
   template <class Make>
-  PenaltyFamily(std::string family_name, bool constraint, const Make& make)
-      : name(std::move(family_name)), is_constraint(constraint), exact(make), steering(make) {}
+  PenaltyFamily(std::string family_name, bool constraint, const Make& make, bool listed = false)
+      : name(std::move(family_name)),
+        is_constraint(constraint),
+        exact(make),
+        steering(make),
+        only_if_listed(listed) {}
 
   PenaltyFrom<Rational> make(Genes& genes, PenaltyRequest<Rational>& request) const {
     return exact(genes, request);
@@ -99,6 +115,7 @@ const std::vector<ShapeKind>& shape_kinds();
 const std::vector<PenaltyKind>& penalty_kinds();
 // Null if there is none.
 const Family* find_family(std::string_view name);
+const PenaltyFamily* find_penalty_family(std::string_view name);
 // The families that `function = "..."` may name.
 std::vector<std::string> family_names();
 

@@ -30,12 +30,13 @@ class FunctionGenerator {
     if (request_.lipschitz)
       *request_.lipschitz -= sqrt_above(inner(placement().penalty_slope, placement().penalty_slope));
     result_.objective.shape = family.make(genes_, request_);
+    placement().added_curvature += request_.added_curvature;
     if (result_.start.empty()) result_.start = std::move(request_.start);
     if (result_.start.empty()) draw_start();
     GeneCursor cursor = genes_.whole(whole_slot::kPlacement);
-    const bool may_turn = population_.may_move || !population_.penalties.empty();
+    const bool may_turn = population_.may_move || population_.is_part || !population_.penalties.empty();
     if (n_ > 1 && !family.has(Family::kAsGiven) &&
-        (family.has(Family::kRotated) || (may_turn && cursor.one_in(8))))
+        (family.has(Family::kRotated) || (may_turn && cursor.one_in(population_.is_part ? 2 : 8))))
       rotate(!result_.objective.penalty);
     if (population_.may_move) move_away_from_zero();
     return std::move(result_);

@@ -4,6 +4,12 @@
 
 namespace ratecheck {
 
+// The families of one component of a claim with `given`.
+struct PartFamilies {
+  std::vector<const Family*> shapes;
+  std::vector<const PenaltyFamily*> sets;
+};
+
 // Where a claim's random functions come from.
 struct Population {
   std::vector<const Family*> families;
@@ -11,7 +17,9 @@ struct Population {
   bool on_ball = false;                         // strongly convex and Lipschitz, which needs a ball
   // Whether x* and f* may move away from zero, and the function turn. Few claims can tell.
   bool may_move = true;
-  bool is_named = false;  // the claim names its one family
+  bool is_named = false;              // the claim names its one family
+  bool is_part = false;               // of a case with `given`, whose parts turn against each other
+  std::vector<PartFamilies> parts{};  // by component, in place of the lists above
 };
 
 template <class S>
@@ -20,6 +28,7 @@ struct Generated {
   std::vector<S> start;  // relative to the centre
   const Family* family = nullptr;
   const PenaltyFamily* penalty_family = nullptr;
+  std::string families{};  // of a case with `given`
 };
 
 // A function within the request, with a start at the requested distance from x*. Empty if no function

@@ -38,7 +38,8 @@ int gene_depth(Gene gene) {
 }
 
 Gene& Genome::at(GeneAddress address) {
-  std::vector<Gene>& part = parts[address.part];
+  if (address.bank > later_banks.size()) later_banks.resize(address.bank);
+  std::vector<Gene>& part = (address.bank == 0 ? parts : later_banks[address.bank - 1])[address.part];
   if (address.index >= part.size())
     part.resize((address.index / kRowGenes + 1) * std::size_t{kRowGenes}, kUnreadGene);
   return part[address.index];
@@ -46,15 +47,18 @@ Gene& Genome::at(GeneAddress address) {
 
 void Genome::erase_row(std::size_t row) {
   move_row_first(row);
-  std::vector<Gene>& rows = parts[GeneAddress::kCoordinates];
-  rows.erase(rows.begin(), rows.begin() + kRowGenes);
+  for (std::size_t bank = 0; bank <= later_banks.size(); ++bank) {
+    std::vector<Gene>& rows = (bank == 0 ? parts : later_banks[bank - 1])[GeneAddress::kCoordinates];
+    rows.erase(rows.begin(), rows.begin() + kRowGenes);
+  }
 }
 
 void Genome::move_row_first(std::size_t row) {
-  at({GeneAddress::kCoordinates, static_cast<std::uint32_t>(row * kRowGenes)});
-  const auto begin = parts[GeneAddress::kCoordinates].begin();
-  const auto first = begin + static_cast<std::ptrdiff_t>(row * kRowGenes);
-  std::rotate(begin, first, first + kRowGenes);
+  for (std::uint32_t bank = 0; bank <= later_banks.size(); ++bank) {
+    const auto start = static_cast<std::uint32_t>(row * kRowGenes);
+    Gene* first = &at({GeneAddress::kCoordinates, start, bank});
+    std::rotate(first - start, first, first + kRowGenes);
+  }
 }
 
 Gene gene_for(const Reading& reading, long offset) {

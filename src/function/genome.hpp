@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include <utility>
 #include "number/scalar.hpp"
 
 namespace ratecheck {
@@ -24,6 +25,7 @@ struct GeneAddress {
   enum Part : std::uint8_t { kParameters, kWhole, kCoordinates };
   Part part = kWhole;
   std::uint32_t index = 0;
+  std::uint32_t bank = 0;  // each part of a case with `given` has genes of its own
 
   bool operator==(const GeneAddress&) const = default;
 };
@@ -32,7 +34,9 @@ struct GeneAddress {
 constexpr std::uint32_t kRowGenes = 48;
 
 struct Genome {
-  std::array<std::vector<Gene>, 3> parts;
+  using Bank = std::array<std::vector<Gene>, 3>;
+  Bank parts;
+  std::vector<Bank> later_banks;
 
   Gene& at(GeneAddress address);
   void erase_row(std::size_t row);
@@ -62,7 +66,7 @@ class GeneCursor {
  public:
   enum Ends { kClosed = 0, kOpenBelow = 1, kOpenAbove = 2, kOpen = 3 };
 
-  GeneCursor(Genes& genes, GeneAddress first) : genes_(genes), next_(first) {}
+  GeneCursor(Genes& genes, GeneAddress first);
 
   // In 0..count-1; the simplest is 0.
   std::size_t choice(std::size_t count);
@@ -110,6 +114,9 @@ class Genes {
     return at(GeneAddress::kCoordinates, i * kRowGenes + slot);
   }
 
+  // Cursors that are made from now on read that bank. Returns the one before.
+  std::size_t use_bank(std::size_t bank) { return std::exchange(bank_, static_cast<std::uint32_t>(bank)); }
+
   // Makes half of the fresh choices and shares their simplest value, which for a share is an end of its
   // range. Worst cases are mostly made of extreme curvatures.
   void favour_extremes() { favours_extremes_ = true; }
@@ -127,10 +134,17 @@ class Genes {
 
   Genome& genome_;
   const Source* fresh_;
+  std::uint32_t bank_ = 0;
   bool favours_extremes_ = false;
   bool reaches_far_ = false;
   std::vector<Reading> readings_;
 };
+
+inline GeneCursor::GeneCursor(Genes& genes, GeneAddress first)
+    : genes_(genes), next_{first.part, first.index, genes.bank_} {}
+
+// A part of a case with `given` has this many banks: its first, and one for each set that it may be made of.
+constexpr std::size_t kBanksOfPart = 4;
 
 // Where each user of genes starts, within a coordinate's row and within the genes of the whole.
 namespace row_slot {

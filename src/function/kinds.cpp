@@ -37,13 +37,21 @@ const std::vector<ShapeKind>& shape_kinds() {
       exact_chain_kind(),      //
       chebyshev_chain_kind(),  //
       floored_max_kind(),      //
+      rotations_kind(),        //
+      skewed_kind(),           //
+      projections_kind(),      //
+      linear_map_kind(),       //
+      kernel_kind(),           //
+      table_kind(),            //
+      system_kind(),           //
   };
   return kinds;
 }
 
 const std::vector<PenaltyKind>& penalty_kinds() {
   static const std::vector<PenaltyKind> kinds = {piecewise_linear_kind(), half_space_kind(), ball_kind(),
-                                                 group_norm_kind(),       hull_kind(),       polytope_kind()};
+                                                 group_norm_kind(),       hull_kind(),       polytope_kind(),
+                                                 hyperplane_kind()};
   return kinds;
 }
 
@@ -55,10 +63,20 @@ const Family* find_family(std::string_view name) {
   return nullptr;
 }
 
+const PenaltyFamily* find_penalty_family(std::string_view name) {
+  for (const PenaltyKind& kind : penalty_kinds()) {
+    const auto found = std::ranges::find(kind.families, name, &PenaltyFamily::name);
+    if (found != kind.families.end()) return &*found;
+  }
+  return nullptr;
+}
+
 std::vector<std::string> family_names() {
   std::vector<std::string> names;
   for (const ShapeKind& kind : shape_kinds()) {
-    for (const Family& family : kind.families) names.push_back(family.name);
+    for (const Family& family : kind.families) {
+      if (!family.has(Family::kPart)) names.push_back(family.name);
+    }
   }
   return names;
 }

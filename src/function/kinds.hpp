@@ -19,6 +19,14 @@ ShapeKind polar_kind();
 ShapeKind exact_chain_kind();
 ShapeKind chebyshev_chain_kind();
 ShapeKind floored_max_kind();
+// These are under parts/.
+ShapeKind rotations_kind();
+ShapeKind skewed_kind();
+ShapeKind projections_kind();
+ShapeKind linear_map_kind();
+ShapeKind kernel_kind();
+ShapeKind table_kind();
+ShapeKind system_kind();
 
 PenaltyKind piecewise_linear_kind();
 PenaltyKind half_space_kind();
@@ -26,5 +34,6 @@ PenaltyKind ball_kind();
 PenaltyKind group_norm_kind();
 PenaltyKind hull_kind();
 PenaltyKind polytope_kind();
+PenaltyKind hyperplane_kind();
 
 }  // namespace ratecheck

@@ -177,6 +177,42 @@ T Oracle<T>::armijo_step(In<T> u, In<T> d, const T& shrink, const T& share) {
   return indeterminate<T>();
 }
 
+// The bracket's lower end lowers f enough and has a slope below the aim, and its upper end does not. Where
+// they meet the slope is the aim, or at least c1 times that at the start. Only the final test of the
+// conditions decides.
+template <class T>
+T Oracle<T>::wolfe_step(In<T> u, In<T> d, const T& c1, const T& c2, const T& aim) {
+  constexpr int kMaxRounds = 400, kLeastHalvings = 8;
+  constexpr int kAimParts = 1000;  // it stays one of so many inside what the conditions allow
+  Line<T> line(*this, u, d);
+  const T start = line.slope(T(0));
+  if (!is_finite(T(start * c1 * c2))) return start * c1 * c2;
+  const Truth valid = both(less(start, T(0)), both(less(T(0), c1), both(less(c1, c2), less(c2, T(1)))));
+  if (!certainly(valid)) return possibly(valid) ? indeterminate<T>() : undefined<T>();
+  const T gap = this->gap(u), steepest = -c2 * start;
+  const T target = midpoint(T(steepest * aim * T(kAimParts - 1) / T(kAimParts)));
+  const double bits = std::log2(to_double(T(midpoint(norm(u)) / midpoint(norm(d)))));
+  T low(0), t = pow(T(2), T(std::isfinite(bits) ? static_cast<int>(bits) : 0));
+  std::optional<T> high;
+  for (int round = 0, halvings = 0; round < kMaxRounds; ++round) {
+    const T slope = line.slope(t);
+    const bool lowers = certainly(less_equal(line.gap(t), gap + c1 * t * start));
+    if (lowers && certainly(less_equal(T(abs(slope)), steepest)) &&
+        (halvings >= kLeastHalvings || certainly(equal(midpoint(slope), target))))
+      return t;
+    if (lowers && certainly(less(midpoint(slope), target)))
+      low = t;
+    else
+      high = t;
+    if (high && !is_zero(low)) ++halvings;
+    // A slope that stays below the aim for ever is good enough once it is within the conditions.
+    if (!high && round >= 2 * kLeastHalvings && certainly(less_equal(T(abs(slope)), steepest))) return t;
+    t = high ? T((low + *high) / T(2)) : T(t * T(2));
+  }
+  arithmetic.met_tie = true;
+  return indeterminate<T>();
+}
+
 template class Oracle<double>;
 template class Oracle<Ball>;
 template class Oracle<Real>;

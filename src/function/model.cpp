@@ -116,6 +116,7 @@ Model<T> make_model(const ObjectiveFrom<S>& objective, [[maybe_unused]] const Ev
     if (objective.penalty) model.h = objective.penalty->oracle(Of<T>());
   }
   model.origin = convert_all<T>(placement.centre);
+  model.parts = model.f->parts(model.origin);
   model.minimum = convert<T>(placement.minimum) + model.f->minimum();
   model.penalty_minimum = convert<T>(placement.penalty_minimum);
   model.reach = model.f->reach();

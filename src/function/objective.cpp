@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "function/parts/system.hpp"
 #include "numerics/decimals.hpp"
 
 namespace ratecheck {
@@ -54,6 +55,11 @@ Regularity regularity(const Objective& objective) {
          "this kind of function has a 'reach' of its own, or none");
   result.reach = placement.reach;
   if (added != 0) result.flat_axes.clear();
+  // Growth is measured from the set of minimisers, which is the centre alone only with some curvature.
+  std::optional<Real> growth = result.limit(kQuadraticGrowth);
+  if (added != 0) result.limits.clear();
+  if (growth && added != 0) result.limits[&kQuadraticGrowth] = *growth + added;
+  if (growth && added == 0 && result.slope.empty()) result.limits.erase(&kQuadraticGrowth);
   if (added != 0 && !placement.reach) result.lipschitz.reset();
   if (result.lipschitz) {
     *result.lipschitz += added * placement.reach.value_or(0) +
@@ -113,11 +119,18 @@ Objective read_objective(const Record& record) {
   return objective;
 }
 
-std::vector<std::string> formula(const Objective& objective) {
+std::vector<std::string> formula(const Objective& objective, const std::string& name,
+                                 const std::string& variable) {
   const Placement<Rational>& placement = objective.placement;
+  if (as_system(objective) != nullptr) {
+    std::vector<std::string> lines = objective.shape->formula();
+    lines.insert(lines.begin(), fmt::format("x_star = {}, and u = x - x_star", to_string(placement.centre)));
+    return lines;
+  }
   const bool moved = !is_zero_vector(placement.centre);
-  const std::string u = moved ? "u" : "x";
-  std::string head = fmt::format("f(x) = phi({}{})", placement.reflections.empty() ? "" : "Q ", u);
+  const std::string u = moved ? "u" : variable;
+  std::string head =
+      fmt::format("{}({}) = phi({}{})", name, variable, placement.reflections.empty() ? "" : "Q ", u);
   if (placement.added_curvature != 0)
     head += fmt::format(" + {} |{}|^2/2", to_string(placement.added_curvature), u);
   if (!is_zero_vector(placement.penalty_slope))
@@ -132,11 +145,11 @@ std::vector<std::string> formula(const Objective& objective) {
                                 &normal == placement.reflections.data() ? "" : "then ", to_string(normal)));
   }
   // A shape that is not placed is f itself.
-  const bool is_plain = lines[0] == "f(x) = phi(x)";
+  const bool is_plain = lines[0] == fmt::format("{0}({1}) = phi({1})", name, variable);
   if (is_plain) lines.clear();
   for (std::string& line : objective.shape->formula()) {
-    for (std::size_t at = 0; is_plain && (at = line.find("phi", at)) != std::string::npos;)
-      line.replace(at, 3, "f");
+    for (std::size_t at = 0; is_plain && (at = line.find("phi", at)) != std::string::npos; at += name.size())
+      line.replace(at, 3, name);
     lines.push_back(std::move(line));
   }
   if (objective.penalty) {

@@ -39,11 +39,16 @@ struct Model {
   T penalty_minimum{0};
   std::optional<T> reach;
 
+  Parts<T> parts;  // of a case with `given`, whose f is their sum
+
   // By the place of its component in a claim. Null for one that is zero.
-  ComponentOracle<T>* oracle(std::size_t component) const {
+  ComponentOracle<T>* oracle(std::size_t component, std::size_t member = 0) const {
+    if (!parts.empty()) return parts[component][member].get();
     return component == 0 ? static_cast<ComponentOracle<T>*>(f.get()) : h.get();
   }
-  const T& minimum_of(std::size_t component) const { return component == 0 ? minimum : penalty_minimum; }
+  T minimum_of(std::size_t component, std::size_t member) const {
+    return !parts.empty() ? oracle(component, member)->minimum() : component == 0 ? minimum : penalty_minimum;
+  }
 };
 
 // Defined for T = double, Ball and Real from an Objective, and for double from ObjectiveFrom<double>.
@@ -61,6 +66,7 @@ bool is_centre_nearest(const Objective& objective, const Regularity& regularity,
 Record to_record(const Objective& objective);
 Objective read_objective(const Record& record);
 // Lines of plain text that define f (and h).
-std::vector<std::string> formula(const Objective& objective);
+std::vector<std::string> formula(const Objective& objective, const std::string& name = "f",
+                                 const std::string& variable = "x");
 
 }  // namespace ratecheck

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "model/oracle.hpp"
+#include "numerics/enclosure.hpp"
 #include "numerics/quick_less.hpp"
 
 namespace ratecheck {
@@ -13,15 +14,21 @@ struct Ramp {
   double anchor, low, high, curvature;
 };
 
-// The function f.
+template <class T>
+using Parts = std::vector<std::vector<std::shared_ptr<ComponentOracle<T>>>>;
+
+// The function f, or an operator, a map or a kernel.
 template <class T>
 class Oracle : public ComponentOracle<T> {
  public:
   T line_minimum(In<T> u, In<T> d) final;
   T armijo_step(In<T> u, In<T> d, const T& shrink, const T& share) final;
 
+  T wolfe_step(In<T> u, In<T> d, const T& c1, const T& c2, const T& aim) final;
+
   virtual void minimiser(Out<T> out) { std::ranges::fill(out, T(0)); }
-  virtual T minimum() { return T(0); }
+  // For a case with `given`: the oracles of its parts, by component and member, with x* at this origin.
+  virtual Parts<T> parts(In<T> /*origin*/) { return {}; }
 
   // For a hard function that is Lipschitz on a ball only: that ball's radius.
   virtual std::optional<T> reach() { return std::nullopt; }
@@ -37,6 +44,15 @@ class PenaltyOracle : public ComponentOracle<T> {
  public:
   T gap(In<T> /*u*/) override { return T(0); }
 };
+
+// A nonexpansive map of an enclosure: `at_point` takes its midpoint, and the result grows by its radius.
+template <class T, class AtPoint>
+void apply_nonexpansive(In<T> u, Out<T> out, const AtPoint& at_point) {
+  std::vector<T> middle, radii;
+  for (const T& x : u) middle.push_back(midpoint(x)), radii.push_back(radius(x));
+  const T error = at_point(In<T>(middle)) + norm(In<T>(radii));
+  for (T& x : out) x = widen(x, error);
+}
 
 // x limited to [low, high]. Exact when it is clear which of the three it is.
 template <class T>

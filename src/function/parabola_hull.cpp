@@ -12,72 +12,79 @@ namespace {
 
 using Coordinates = std::vector<Ball>;
 
-Ball dot_of(const Coordinates& u, const Coordinates& v) { return dot(In<Ball>(u), In<Ball>(v)); }
-bool is_roughly_below(const Ball& a, const Ball& b) { return certainly(less(midpoint(a), midpoint(b))); }
+template <class T>
+T dot_of(const std::vector<T>& u, const std::vector<T>& v) {
+  return dot(In<T>(u), In<T>(v));
+}
+template <class T>
+bool is_roughly_below(const T& a, const T& b) {
+  return certainly(less(midpoint(a), midpoint(b)));
+}
 
-Coordinates difference_of(Coordinates u, const Coordinates& v) {
+template <class T>
+std::vector<T> difference_of(std::vector<T> u, const std::vector<T>& v) {
   for (std::size_t i = 0; i < u.size(); ++i) u[i] -= v[i];
   return u;
 }
 
 // An active-set method for the weights. It only steers: the duality gap then says how good they are.
+template <class T>
 class WeightSearch {
  public:
-  WeightSearch(const std::vector<Coordinates>& centres, Coordinates heights, Coordinates point)
+  WeightSearch(const std::vector<std::vector<T>>& centres, std::vector<T> heights, std::vector<T> point)
       : centres_(centres), heights_(std::move(heights)), point_(std::move(point)) {
-    std::vector<Ball> values;
+    std::vector<T> values;
     for (std::size_t i = 0; i < centres_.size(); ++i) {
-      const Coordinates offset = difference_of(point_, centres_[i]);
+      const std::vector<T> offset = difference_of(point_, centres_[i]);
       values.push_back(dot_of(offset, offset) / 2 + heights_[i]);
     }
     mixture_.support = {
-        static_cast<std::size_t>(std::ranges::min_element(values, is_roughly_below) - values.begin())};
-    mixture_.weights = {Ball(1)};
+        static_cast<std::size_t>(std::ranges::min_element(values, is_roughly_below<T>) - values.begin())};
+    mixture_.weights = {T(1)};
     for (std::size_t round = 0; measure() && round < 4 * centres_.size(); ++round) descend();
   }
 
-  Coordinates nearest;
-  Ball value;
-  Ball gap;  // the value exceeds the least by at most this
+  std::vector<T> nearest;
+  T value{0};
+  T gap{0};  // the value exceeds the least by at most this
 
  private:
   // Returns whether a parabola outside the support would lower the value.
   bool measure() {
-    Ball total;
-    for (const Ball& weight : mixture_.weights) total += weight;
-    nearest.assign(point_.size(), Ball(0));
-    Ball height;
+    T total{0};
+    for (const T& weight : mixture_.weights) total += weight;
+    nearest.assign(point_.size(), T(0));
+    T height{0};
     for (std::size_t s = 0; s < mixture_.support.size(); ++s) {
-      const Ball share = mixture_.weights[s] / total;
+      const T share = mixture_.weights[s] / total;
       height += share * heights_[mixture_.support[s]];
       for (std::size_t i = 0; i < nearest.size(); ++i)
         set_sum_scaled(nearest[i], nearest[i], share, centres_[mixture_.support[s]][i]);
     }
-    const Coordinates offset = difference_of(point_, nearest);
+    const std::vector<T> offset = difference_of(point_, nearest);
     value = dot_of(offset, offset) / 2 + height;
-    const Ball level = height - dot_of(offset, nearest);
+    const T level = height - dot_of(offset, nearest);
     gap = 0;
-    Ball best;
+    T best{0};
     for (std::size_t i = 0; i < centres_.size(); ++i) {
-      const Ball gain = level - heights_[i] + dot_of(offset, centres_[i]);
+      const T gain = level - heights_[i] + dot_of(offset, centres_[i]);
       gap = maximum(gap, gain);
       if (!is_roughly_below(best, gain)) continue;
       best = gain;
       entering_ = i;
     }
-    return certainly(less(Ball(0), best)) && std::ranges::count(mixture_.support, entering_) == 0;
+    return certainly(less(T(0), best)) && std::ranges::count(mixture_.support, entering_) == 0;
   }
 
   // The best weights on the support, of any sign. Dependent centres give long ones along the dependence.
-  Coordinates unconstrained() const {
+  std::vector<T> unconstrained() const {
     const std::size_t m = mixture_.support.size() - 1;
-    const Coordinates& base = centres_[mixture_.support[0]];
-    const Coordinates target = difference_of(point_, base);
-    std::vector<Coordinates> edges;
+    const std::vector<T>& base = centres_[mixture_.support[0]];
+    const std::vector<T> target = difference_of(point_, base);
+    std::vector<std::vector<T>> edges;
     for (std::size_t s = 1; s <= m; ++s) edges.push_back(difference_of(centres_[mixture_.support[s]], base));
-    std::vector<Coordinates> rows(m, Coordinates(m + 1));
-    Ball ridge(1);
-    arb_mul_2exp_si(arb(ridge), arb(ridge), 48 - arithmetic.bits);
+    std::vector<std::vector<T>> rows(m, std::vector<T>(m + 1));
+    const T ridge = pow(T(2), T(kRigorous<T> ? 48 - static_cast<int>(arithmetic.bits) : -48));
     for (std::size_t a = 0; a < m; ++a) {
       for (std::size_t b = a; b < m; ++b) rows[a][b] = dot_of(edges[a], edges[b]);
       rows[a][a] += is_zero(rows[a][a]) ? ridge : ridge * rows[a][a];
@@ -85,13 +92,13 @@ class WeightSearch {
           dot_of(edges[a], target) - heights_[mixture_.support[a + 1]] + heights_[mixture_.support[0]];
     }
     for (std::size_t a = 0; a < m; ++a) {
-      for (Ball& entry : rows[a]) entry = midpoint(entry);
+      for (T& entry : rows[a]) entry = midpoint(entry);
       for (std::size_t b = a + 1; b < m; ++b) {
-        const Ball share = -rows[a][b] / rows[a][a];
+        const T share = -rows[a][b] / rows[a][a];
         for (std::size_t c = b; c <= m; ++c) set_sum_scaled(rows[b][c], rows[b][c], share, rows[a][c]);
       }
     }
-    Coordinates weights(m + 1, Ball(1));
+    std::vector<T> weights(m + 1, T(1));
     for (std::size_t a = m; a-- > 0;) {
       for (std::size_t b = a + 1; b < m; ++b) rows[a][m] -= rows[a][b] * weights[b + 1];
       weights[a + 1] = midpoint(rows[a][m] / rows[a][a]);
@@ -101,16 +108,16 @@ class WeightSearch {
   }
 
   void descend() {
-    poll_deadline();
+    if (kRigorous<T>) poll_deadline();
     mixture_.support.push_back(entering_);
     mixture_.weights.emplace_back(0);
     mixture_.descend([this] { return unconstrained(); });
   }
 
-  const std::vector<Coordinates>& centres_;
-  Coordinates heights_;
-  Coordinates point_;
-  Mixture<Ball> mixture_;
+  const std::vector<std::vector<T>>& centres_;
+  std::vector<T> heights_;
+  std::vector<T> point_;
+  Mixture<T> mixture_;
   std::size_t entering_ = 0;
 };
 
@@ -169,7 +176,7 @@ ParabolaHull::Foot ParabolaHull::foot(In<Ball> u, const Ball& inverse_curvature)
   }
   Coordinates heights = heights_;
   for (Ball& height : heights) height *= inverse_curvature;
-  const WeightSearch found(centres_, std::move(heights), point);
+  const WeightSearch<Ball> found(centres_, std::move(heights), point);
   // The objective is strongly convex in the mean, and both the mean and the offset are 1-Lipschitz in u.
   const Ball spread = norm(In<Ball>(radii));
   const Ball error = sqrt_nonnegative(2 * found.gap) + spread;
@@ -178,6 +185,10 @@ ParabolaHull::Foot ParabolaHull::foot(In<Ball> u, const Ball& inverse_curvature)
   for (Ball& x : result.nearest) x = widen(x, error);
   for (Ball& x : result.offset) x = widen(x, error);
   return result;
+}
+
+std::vector<double> nearest_in_hull(const std::vector<std::vector<double>>& points, In<double> u) {
+  return WeightSearch<double>(points, std::vector<double>(points.size()), {u.begin(), u.end()}).nearest;
 }
 
 // The Moreau envelope is the hull of the same parabolas with the curvature 1/(1/c + t).

@@ -39,6 +39,9 @@ class ParabolaHull {
   std::vector<Ball> heights_;
 };
 
+// For the search.
+std::vector<double> nearest_in_hull(const std::vector<std::vector<double>>& points, In<double> u);
+
 // For oracles that work in enclosures whatever their arithmetic.
 template <class T>
 std::vector<Ball> enclose_all(In<T> u) {

@@ -36,6 +36,13 @@ class Shape : public Evaluable {
   virtual Regularity regularity() const = 0;
   // False for a function that comes with its own x* and f*, and so cannot be moved or given a penalty.
   virtual bool is_centred() const { return true; }
+  // Of a linear map.
+  virtual std::vector<Rational> adjoint(const std::vector<Rational>& /*v*/) const { lacks("adjoint"); }
+  // An L for which L times the kernel, less this, is convex; empty if none is proved. `shared` says that the
+  // kernel serves another function too.
+  virtual std::optional<Real> smoothness_relative_to(const Shape& /*kernel*/, bool /*shared*/) const {
+    return std::nullopt;
+  }
   virtual Record record() const = 0;
   // Lines of plain text that define phi(z).
   virtual std::vector<std::string> formula() const = 0;
@@ -56,6 +63,7 @@ class Penalty {
   // Whether h is 0 on its domain, and how far from 0 that domain extends at most.
   virtual bool is_constraint() const = 0;
   virtual std::optional<Rational> extent() const { return std::nullopt; }
+  virtual std::optional<Real> diameter() const { return std::nullopt; }
   virtual Record record() const = 0;
   virtual std::vector<std::string> formula() const = 0;
 

@@ -20,7 +20,7 @@ struct Argument {
   std::vector<std::string> invariants;
   // The elements that a step takes as unknown, by sequence and offset from k. All others follow their rules.
   std::map<std::string, std::vector<long>> state;
-  std::set<std::string> feasible;  // the sequences whose state is in the domain of h
+  std::set<std::string> feasible;  // the sequences whose state is in the domain of h, or "x in Q"
   std::string horizon;             // in a claim without k: the parameter that takes its place
   long start = 0;                  // the k of the base
   long lag = 0;                    // a bound at k follows from the invariants at k - lag

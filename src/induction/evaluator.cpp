@@ -10,7 +10,7 @@ constexpr long kMaxWrittenTerms = 40;  // of a sum that is written out; each may
 // Whether two terms of reductions are the same, but for the names of their variables.
 bool is_same_term(const Expr& a, std::size_t depth_of_a, const Expr& b, std::size_t depth_of_b) {
   const bool is_variable = a.op == Op::kIndex || a.is_reduction();
-  if (a.op != b.op || a.value != b.value || a.primitive != b.primitive ||
+  if (a.op != b.op || a.value != b.value || a.primitive != b.primitive || a.op == Op::kPick ||
       (is_variable ? a.ref < depth_of_a || a.ref + depth_of_b != b.ref + depth_of_a : a.ref != b.ref))
     return false;
   return std::ranges::equal(a.args, b.args, [&](const Expr& x, const Expr& y) {
@@ -21,7 +21,6 @@ bool is_same_term(const Expr& a, std::size_t depth_of_a, const Expr& b, std::siz
 bool is_kept_squared(const Expr& reduction) {
   return is_any_of(reduction.op, Op::kMinOver, Op::kMaxOver) && reduction.args[0].calls(primitive::kNorm);
 }
-bool is_reversed(const Expr& comparison) { return is_any_of(comparison.op, Op::kGreater, Op::kGreaterEqual); }
 
 }  // namespace
 
@@ -47,10 +46,15 @@ Formula Evaluator::compute(const Expr& expr) {
 Formula Evaluator::compound(const Expr& expr) {
   if (expr.is_reduction()) return reduction(expr);
   if (expr.op == Op::kIf) return compute(expr.args[holds(expr.args[0]) ? 1 : 2]);
+  if (expr.op == Op::kMean) return mean(expr);
+  if (expr.op == Op::kPick) return pick(expr);
+  if (expr.goes_by_coordinates() ||
+      is_any_of(expr.primitive, &primitive::kUnit, &primitive::kSumNorm, &primitive::kMaxNorm))
+    throw Unsupported("it works by coordinates, which trials and the search alone check");
   if (expr.primitive != nullptr && expr.primitive->formula == nullptr)
     throw Unsupported(fmt::format("it calls {}", expr.name));
-  Formula a = expr.args.empty() ? 0 : compute(expr.args[0]);
-  const Formula b = expr.args.size() < 2 ? 0 : compute(expr.args[1]);
+  const Formula a = expr.args.empty() ? 0 : compute(expr.args[0]);
+  const Formula b = expr.args.size() < 2 || expr.args[1].op == Op::kComponent ? 0 : compute(expr.args[1]);
   switch (expr.op) {
     case Op::kNumber: return expr.value;
     case Op::kIndex: return variables_[expr.ref];
@@ -59,8 +63,8 @@ Formula Evaluator::compound(const Expr& expr) {
     case Op::kPoint:
       return points_.contains(expr.ref) ? points_[expr.ref] : points_[expr.ref] = run.add_vector(expr.name);
     case Op::kMinimiser: return run.minimiser();
-    case Op::kMinimum: return run.value(0, run.minimiser());
-    case Op::kCompositeMinimum: return run.value(0, run.minimiser()) + run.value(1, run.minimiser());
+    case Op::kMinimum: return run.value(place_among(run.components, expr.ref, 0), run.minimiser());
+    case Op::kCompositeMinimum: return run.objective(run.minimiser());
     case Op::kNegate: return -a;
     case Op::kAdd: return a + b;
     case Op::kSubtract: return a - b;
@@ -72,22 +76,37 @@ Formula Evaluator::compound(const Expr& expr) {
       return a.over(b);
     case Op::kPower:
       return domain_.power(a, b, expr.args[0].has_index() ? "" : "(" + to_string(expr.args[0]) + ")");
-    case Op::kCall: break;
+    case Op::kCall: return call(expr, a, b);
     default: throw Unsupported("it has " + to_string(expr));
   }
-  if (expr.primitive->asks_f_at_point() && !expr.args[0].has_index())
-    run.name_point(a, to_string(expr.args[0]));
-  a = expr.primitive->formula(run, a, b);
-  for (std::size_t i = 2; i < expr.args.size(); ++i)
-    a = expr.primitive->formula(run, a, compute(expr.args[i]));
+}
+
+std::size_t Evaluator::place_asked(const Expr& call) {
+  const Expr* named = call.named_component();
+  if (named == nullptr || named->args.empty()) return place_among(run.components, call.ref, 0);
+  const Formula index = compute(named->args[0]);
+  const auto found = std::ranges::find(run.components, fmt::format("{}[{}]", named->name, to_string(index)),
+                                       &Component::name);
+  if (found == run.components.end())
+    throw Unsupported(to_string(*named) + " is not shown to be one of those given");
+  return static_cast<std::size_t>(found - run.components.begin());
+}
+
+Formula Evaluator::call(const Expr& expr, Formula a, const Formula& b) {
+  const Primitive& called = *expr.primitive;
+  const std::size_t place = called.kinds == 0 ? 0 : place_asked(expr);
+  if (called.asks_f_at_point() && !expr.args[0].has_index()) run.name_point(a, to_string(expr.args[0]));
+  a = called.formula({run, a, b, place});
+  for (std::size_t i = 2; i < expr.args.size() && called.is_arithmetic(); ++i)
+    a = called.formula({run, a, compute(expr.args[i]), place});
   return a;
 }
 
 bool Evaluator::holds(const Expr& condition) {
   if (condition.op != Op::kAnd && condition.op != Op::kOr && !condition.is_comparison())
     return compound(condition).constant().value() != 0;
-  const Formula a = compute(condition.args[is_reversed(condition) ? 1 : 0]);
-  const Formula b = compute(condition.args[is_reversed(condition) ? 0 : 1]);
+  const Formula a = compute(condition.args[condition.has_larger_first() ? 1 : 0]);
+  const Formula b = compute(condition.args[condition.has_larger_first() ? 0 : 1]);
   if (condition.args[0].type == Type::kVector) return run.at_most((a - b) * (a - b), 0);
   if (!condition.is_comparison()) return !is_zero(condition.op == Op::kAnd ? a * b : a + b);
   if (is_any_of(condition.op, Op::kLess, Op::kGreater)) return !run.at_most(b, a);

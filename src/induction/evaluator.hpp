@@ -1,5 +1,6 @@
 #pragma once
 
+#include "claim/paths.hpp"
 #include "induction/argument.hpp"
 #include "model/formula_run.hpp"
 
@@ -43,6 +44,16 @@ class Evaluator {
   };
 
   void add_components();
+  std::size_t place_asked(const Expr& call);
+  Formula call(const Expr& expr, Formula a, const Formula& b);
+  std::vector<std::size_t> domains_of(const std::string& sequence) const;
+
+  // These are in means.cpp.
+  void for_each_path(const std::function<void()>& visit);
+  Formula mean(const Expr& expr);
+  Formula pick(const Expr& expr);
+  void note_picks_of_state(const Formula& index);
+  bool is_in_mean(const Expr& comparison) const;
   Formula compute(const Expr& expr);
   Formula compound(const Expr& expr);
   bool holds(const Expr& condition);
@@ -71,7 +82,9 @@ class Evaluator {
   std::vector<Reduction> reductions_;
   std::vector<Formula> variables_;  // k, then the variables of the enclosing sums
   Symbols state_vectors_;
-  bool in_invariant_ = false;  // whose sums the induction shows to have a value
+  std::optional<Paths<PickKey<Formula>>> paths_;  // while an E is worked out
+  std::vector<Formula> latest_picks_;             // the steps of those that the state may depend on
+  bool in_invariant_ = false;                     // whose sums the induction shows to have a value
   int depth_ = 0;
   long visits_ = 0;
 };

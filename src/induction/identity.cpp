@@ -55,7 +55,13 @@ Formula check_identity(const Obligation& obligation, const Identity& identity) {
   for (const auto& [name, multiplier] : identity.multipliers) {
     const auto known = std::ranges::find(obligation.hypotheses, name, &Hypothesis::name);
     if (known == obligation.hypotheses.end()) throw Unsupported(name + " is not one of its hypotheses");
-    remainder = remainder - coefficient(multiplier, known->equation) * known->value;
+    const Formula weight = coefficient(multiplier, known->equation);
+    for (std::size_t i = 0; i < domain.symbols.size() && known->in_mean; ++i) {
+      if (weight.symbols()[i] && domain.symbols[i].rank > Domain::kPower)
+        throw Unsupported(
+            fmt::format("{} holds in the mean, so its multiplier cannot depend on the state", name));
+    }
+    remainder = remainder - weight * known->value;
   }
   for (const auto& [weight, base] : identity.squares) {
     const Formula value = read_formula(evaluator, base);

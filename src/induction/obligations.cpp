@@ -57,6 +57,8 @@ class Lister {
       const std::size_t first = all_.size();
       add_goals(evaluator, range);
       choices = evaluator->run.choices();
+      // Multipliers that differ from case to case would depend on the picks.
+      if (claim_.is_random && !choices.empty()) throw Unsupported("it has picks, and falls into cases");
       const std::vector<Hypothesis> hypotheses = evaluator->run.hypotheses();
       for (Obligation& obligation : std::span(all_).subspan(first)) {
         obligation.hypotheses = hypotheses;
@@ -122,14 +124,7 @@ class Lister {
         const std::string name =
             fmt::format("{}, {} {}{}", stage, concludes ? "bound" : "invariant",
                         (concludes ? argument_.bounds[i] : i) + 1, side == 0 ? "" : " reversed");
-        all_.push_back({stage_,
-                        name,
-                        comparison,
-                        k,
-                        goals[side],
-                        is_any_of(comparison.op, Op::kLess, Op::kGreater),
-                        {},
-                        evaluator});
+        all_.push_back({stage_, name, comparison, k, goals[side], comparison.is_strict(), {}, evaluator});
       }
     }
   }

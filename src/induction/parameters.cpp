@@ -10,8 +10,11 @@ Evaluator::Evaluator(const Claim& claim, const Argument& argument, CounterRange 
   if (claim.is_span()) throw Unsupported("it speaks of every span method, not of one recurrence");
   if (!claim.function_name.empty()) throw Unsupported("it speaks of a named function, not of a whole class");
   if (!claim.source.supplied.empty()) throw Unsupported("its iterates come from a solver");
-  if (claim.has_function() && !claim.limit(kLowerCurvature))
+  if (claim.has_function() && !claim.is_system() && !claim.limit(kLowerCurvature))
     throw Unsupported("its class has no interpolation inequalities");
+  if (const char* cause = why_unprovable(claim.components)) throw Unsupported(cause);
+  if (claim.is_random && (!claim.choices.empty() || argument.by_eigenvalue))
+    throw Unsupported("it has picks beside noise, or by eigenvalue");
   if (claim.has_function()) add_components();
 }
 
@@ -19,14 +22,28 @@ Evaluator::Evaluator(const Claim& claim, const Argument& argument, CounterRange 
 void Evaluator::add_components() {
   for (const std::string& name : claim_.function_class.constants)
     domain_.narrow(definition(claim_.find_definition(name).value()), false);
-  for (const auto& index : {claim_.limit(kUpperCurvature), claim_.limit(kLipschitz)}) {
-    if (index) domain_.narrow(definition(*index), true);
-  }
+  for (const std::size_t index : claim_.nonnegative_terms()) domain_.narrow(definition(index), false);
+  for (const auto& index : claim_.positive_terms()) domain_.narrow(definition(index.value()), true);
   const ClassTerms& terms = claim_.terms;
   if (terms.smoothness && terms.strong_convexity)
     domain_.narrow(definition(*terms.smoothness) - definition(*terms.strong_convexity), false);
-  run.set_components(with_limits<Formula>(claim_.components, [this](std::size_t i) { return definition(i); }),
-                     argument_.by_eigenvalue);
+  const auto whole = [this](std::size_t end) {
+    const std::optional<long> index = to_long(definition(end));
+    if (!index || std::abs(*index) > kMaxMembers)
+      throw Unsupported(claim_.definitions[end].name + " is not fixed; give it a small value with --set");
+    return *index;
+  };
+  std::vector<SampledComponent<Formula>> all = with_limits<Formula>(
+      claim_.components, claim_.is_system(), [this](std::size_t i) { return definition(i); }, whole);
+  for (std::size_t place = 0; place < claim_.components.size(); ++place) {
+    if (place_among(all, place, 0) == all.size())
+      throw Unsupported("the range of " + claim_.components[place].name + " is empty");
+  }
+  for (const SampledComponent<Formula>& f : all) {
+    if (f.has(kUpperCurvature) && !claim_.terms.arguments.empty())
+      domain_.narrow(f.limit(kUpperCurvature).value() - f.limit(kLowerCurvature).value(), false);
+  }
+  run.set_components(std::move(all), claim_.is_system(), argument_.by_eigenvalue);
   // R has been taken as a parameter by now if a constant depends on it, and still lacks its equation.
   const auto radius = definitions_.find(terms.radius.value());
   if (radius == definitions_.end()) return;
@@ -86,9 +103,10 @@ Formula Evaluator::definition(std::size_t index) {
   const Definition& defined = claim_.definitions[index];
   const bool is_radius = defined.role == Definition::kRadius;
   const bool is_measured = (is_radius || defined.role == Definition::kInitialGap) && !run.components.empty();
-  Formula measured = is_measured && is_radius ? domain_.power(run.start() - run.minimiser(), 2) : 0;
-  for (std::size_t i = 0; is_measured && !is_radius && i < run.components.size(); ++i)
-    measured += run.value(i, run.start()) - run.value(i, run.minimiser());
+  Formula measured = !is_measured ? 0
+                     : is_radius  ? domain_.power(run.start() - run.minimiser(), 2)
+                                  : run.objective(run.start());
+  if (is_measured && !is_radius) measured = measured - run.objective(run.minimiser());
   if (is_measured && run.eigenvalue)
     return definitions_[index] = is_radius ? domain_.length(measured) : measured;
   const Formula value =
@@ -97,6 +115,9 @@ Formula Evaluator::definition(std::size_t index) {
   if (is_measured)
     run.assume({defined.name, Hypothesis::kDefinition, (is_radius ? value * value : value) - measured, true});
   if (defined.type == Type::kVector) run.name_point(value, defined.name);
+  if (paths_ && paths_->depth() > 0 && defined.kind == Definition::kValue &&
+      claim_.rests_on(defined.syntax.lower.value(), [](const Expr& e) { return e.op == Op::kPick; }))
+    return value;
   return definitions_[index] = value;
 }
 

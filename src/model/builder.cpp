@@ -5,7 +5,8 @@
 namespace ratecheck {
 
 std::size_t Builder::NodeHash::operator()(const Node& node) const {
-  std::size_t hash = static_cast<std::size_t>(node.code) + 64 * static_cast<std::size_t>(node.ref);
+  std::size_t hash =
+      static_cast<std::size_t>(node.code) + 64 * (static_cast<std::size_t>(node.ref) + node.member);
   for (const NodeId arg : node.args)
     hash = (hash ^ static_cast<std::size_t>(arg)) * 0x9E3779B97F4A7C15U + (hash >> 29U);
   return hash;
@@ -50,14 +51,16 @@ std::optional<NodeId> Builder::fold(const Node& node) {
   return constant(*result.exact());
 }
 
+// Whether it is a sum of values at x*, with constant weights.
+bool Builder::is_minimum(NodeId id) const {
+  const Node& term = node(id);
+  return term.code == Code::kMinimum ||
+         (term.code == Code::kMultiply && value_of(term.args[0]) != nullptr && is_minimum(term.args[1])) ||
+         (term.code == Code::kAdd && is_minimum(term.args[1]) && is_minimum(term.args[0]));
+}
+
 // (gap + f*) - f* is the gap, and (gap + f*) - (other + f*) is a difference of gaps.
 std::optional<NodeId> Builder::cancel(NodeId a, NodeId b) {
-  const auto is_minimum = [&](NodeId id) {
-    const Node& term = node(id);
-    return term.code == Code::kMinimum ||
-           (term.code == Code::kAdd && node(term.args[0]).code == Code::kMinimum &&
-            node(term.args[1]).code == Code::kMinimum);
-  };
   const Node left = node(a);
   const Node right = node(b);
   if (left.code != Code::kAdd || !is_minimum(left.args[1])) return std::nullopt;

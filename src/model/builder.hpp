@@ -31,10 +31,18 @@ class Builder {
   NodeId call(const Primitive& primitive, std::initializer_list<NodeId> args, long ref = 0) {
     return add_node({Code::kCall, args, ref, &primitive});
   }
+  static Node of(Node node, std::size_t component, std::size_t member = 0) {
+    node.component = static_cast<std::uint16_t>(component);
+    node.member = static_cast<std::uint32_t>(member);
+    return node;
+  }
   // Folds it if it can, and shares it if it is there already.
   NodeId add_node(const Node& node);
   const Node& node(NodeId id) const { return graph_.node(id); }
-  NodeId composite_minimum() { return emit(Code::kAdd, {emit(Code::kMinimum), emit(Code::kMinimum, {}, 1)}); }
+  NodeId minimum(std::size_t component, std::size_t member = 0) {
+    return add_node(of({Code::kMinimum, {}}, component, member));
+  }
+  NodeId composite_minimum() { return emit(Code::kAdd, {minimum(0), minimum(1)}); }
 
   NodeId constant(const Rational& value);
   NodeId integer(long value);
@@ -65,6 +73,7 @@ class Builder {
   NodeId with_origin(NodeId vector, NodeId weight);
   NodeId add_nodes(NodeId a, NodeId b, bool subtract);
   std::optional<NodeId> fold(const Node& node);
+  bool is_minimum(NodeId id) const;
   std::optional<NodeId> cancel(NodeId a, NodeId b);
   NodeId power(NodeId base, NodeId exponent);
 

@@ -49,6 +49,11 @@ Vector<T> add_scaled(const Vector<T>& u, const T& weight, const Vector<T>& v) {
   return make_vector(std::move(sum));
 }
 
+template <class T>
+Vector<T> difference(const Vector<T>& u, const Vector<T>& v) {
+  return add_scaled(u, T(-1), v);
+}
+
 // The unknown values are numbered from 1, and none is negative. Value 0 is the number 1.
 constexpr int kOne = 0;
 
@@ -95,6 +100,15 @@ struct Form {
 
   bool is_constant() const { return products.empty() && values.size() == values.count(kOne); }
 };
+
+// weight * (value a - value b - <slope, step>), where kOne stands for no value.
+template <class T>
+Form<T> above_tangent(int a, int b, const Vector<T>& slope, const Vector<T>& step, const T& weight = T(1)) {
+  Form<T> form;
+  if (a != kOne) form.add_value(a, weight);
+  if (b != kOne) form.add_value(b, -weight);
+  return form.add_product(-weight, slope, step);
+}
 
 // Calls add(i, j, weight) for each term weight * <unknown i, unknown j> of the form, with i <= j.
 template <class T, class Add>

@@ -24,6 +24,15 @@ struct Samples {
     }
   }
 
+  // The kernel has an answer at each of the same points.
+  void add_kernel(const std::vector<FormulaRun::Answer>& answers) {
+    for (std::size_t i = 0; i < answers.size(); ++i) {
+      component.samples[i].kernel_slope = pep::make_vector<Formula>({answers[i].slope.value()});
+      component.samples[i].kernel_value = static_cast<int>(values.size());
+      values.push_back(answers[i].value);
+    }
+  }
+
   Formula inequality(const Condition& condition, std::size_t a, std::size_t b) const {
     const pep::Form<Formula> form =
         condition.form.in<Formula>()(component, component.samples[a], component.samples[b]);
@@ -52,8 +61,8 @@ void add_pair(const Domain& domain, const Samples& samples, const Formula& dx, s
   const SampledComponent<Formula>& f = samples.component;
   const auto add = [&](const std::string& name, Formula value,
                        Hypothesis::Origin origin = Hypothesis::kOfClass) {
-    all.push_back(
-        {fmt::format("{}({}, {})", name, f.samples[a].name, f.samples[b].name), origin, std::move(value)});
+    const std::string points = fmt::format("({}, {})", f.samples[a].name, f.samples[b].name);
+    all.push_back({name + points, origin, std::move(value), false, false, 0, a, b, f.name + points});
   };
   if (!f.has(kUpperCurvature)) return add(f.name, samples.inequality(kLowerCurvature, a, b));
   const Formula least = f.limit(kLowerCurvature).value();
@@ -62,36 +71,46 @@ void add_pair(const Domain& domain, const Samples& samples, const Formula& dx, s
   const Formula excess = above_tangent - samples.with_upper(least + 1).inequality(kLowerCurvature, a, b);
   const Signs sign = domain.signs(width);
   if (sign.is_nonnegative())
-    add(sign.zero ? "cleared" : f.name, (width * above_tangent - excess).over(sign.zero ? 1 : width));
-  add("lower", above_tangent, Hypothesis::kWeakened);
-  add("upper", width * dx * dx / 2 - above_tangent, Hypothesis::kWeakened);
+    add(sign.zero ? "cleared" + f.tag : f.name, (width * above_tangent - excess).over(sign.zero ? 1 : width));
+  add("lower" + f.tag, above_tangent, Hypothesis::kWeakened);
+  add("upper" + f.tag, width * dx * dx / 2 - above_tangent, Hypothesis::kWeakened);
 }
 
 }  // namespace
 
 void FormulaRun::add_inequalities(std::size_t component, std::vector<Hypothesis>& all) {
   const std::vector<Answer>& known = answers[component];
-  const Samples samples(components[component], known);
+  Samples samples(components[component], known);
   const SampledComponent<Formula>& f = samples.component;
-  const SampledComponent<Real> layout{
-      f, {}, {}, pep::make_vector<Real>({Real(components.size() > 1 ? 1 : 0)})};
+  if (f.kernel) samples.add_kernel(answers[place_among(components, *f.kernel, 0)]);
+  SampledComponent<Real> layout{f, {}, {}, pep::make_vector<Real>({Real(f.solution_slope->empty() ? 0 : 1)})};
+  for (const Answer& answer : known) layout.samples.push_back({"", {}, {}, 0, answer.slope.has_value()});
+
+  const std::size_t first_added = all.size();
   for (std::size_t a = 0; a < known.size(); ++a) {
     // A convex component lies above its tangent at x*, and any other is alone, so that x* is its minimiser.
-    all.push_back(
-        {fmt::format("least_{}({})", f.name, known[a].name), Hypothesis::kOfClass, samples.values[a + 1]});
+    if (f.has_values())
+      all.push_back({fmt::format("least_{}({})", f.name, known[a].name), Hypothesis::kOfClass,
+                     samples.values[a + 1], false, false, 0, a});
     for (std::size_t b = 0; b < known.size() && f.has(kLowerCurvature); ++b) {
       if (a != b && known[b].slope) add_pair(domain, samples, known[a].point - known[b].point, a, b, all);
     }
     // The ball on which f is Lipschitz holds x*, the start and the constraint set.
-    if (!known[a].slope ||
-        (f.has(kOnBall) && a > 0 && known[a].point != start_ && !is_feasible(known[a].point)))
-      continue;
+    const bool may_be_outside =
+        f.has(kOnBall) && a > 0 && known[a].point != start_ && !is_feasible(1, known[a].point);
     for (const Condition* condition : conditions()) {
-      if (f.has(*condition) && condition->applies != nullptr && condition->applies(layout, a))
-        all.push_back({fmt::format("{}({})", condition->inequality, known[a].name), Hypothesis::kOfClass,
-                       samples.inequality(*condition, a, a), condition->is_equation});
+      const bool is_pair = condition->pairs != Condition::kNoPairs;
+      if (condition == &kLowerCurvature || may_be_outside || (!is_pair && !known[a].slope)) continue;
+      for (const auto& [first, b] : places_of(*condition, layout)) {
+        if (first != a) continue;
+        all.push_back({fmt::format("{}{}({}{})", condition->inequality, f.tag, known[a].name,
+                                   is_pair ? ", " + known[b].name : ""),
+                       Hypothesis::kOfClass, samples.inequality(*condition, a, b), condition->is_equation,
+                       false, 0, a, b});
+      }
     }
   }
+  for (Hypothesis& added : std::span(all).subspan(first_added)) added.component = component;
 }
 
 }  // namespace ratecheck

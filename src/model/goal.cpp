@@ -8,13 +8,7 @@ std::vector<Inequality> all_inequalities(const Goal<Real>& goal) {
   for (std::size_t place = 0; place < conditions().size() && !goal.spectral; ++place) {
     const Condition& condition = *conditions()[place];
     for (std::size_t c = 0; c < goal.components.size() && condition.form.in<Real>() != nullptr; ++c) {
-      const SampledComponent<Real>& component = goal.components[c];
-      for (std::size_t i = 0; i < component.samples.size() && component.has(condition); ++i) {
-        if (condition.applies != nullptr && condition.applies(component, i)) all.push_back({place, c, i, 0});
-        for (std::size_t j = 0; j < component.samples.size() && condition.inequality.empty(); ++j) {
-          if (i != j) all.push_back({place, c, i, j});
-        }
-      }
+      for (const auto& [i, j] : places_of(condition, goal.components[c])) all.push_back({place, c, i, j});
     }
   }
   return all;
@@ -23,10 +17,10 @@ std::vector<Inequality> all_inequalities(const Goal<Real>& goal) {
 std::string name_of(const Goal<Real>& goal, const Inequality& known) {
   if (known.is_premise()) return goal.premises[known.i].name;
   const SampledComponent<Real>& component = goal.components[known.component];
-  const std::string& first = component.samples[known.i].name;
-  if (known.is_pair())
-    return fmt::format("{}({}, {})", component.name, first, component.samples[known.j].name);
-  return fmt::format("{}({})", conditions()[known.condition]->inequality, first);
+  const std::string_view name = conditions()[known.condition]->inequality;
+  return fmt::format("{}{}({}{})", name, name.empty() ? component.name : component.tag,
+                     component.samples[known.i].name,
+                     known.is_pair() ? ", " + component.samples[known.j].name : "");
 }
 
 Goal<Ball> enclosed(const Goal<Real>& goal) {

@@ -25,17 +25,22 @@ struct Premise {
 };
 
 struct Unknown {
-  enum Kind { kPoint, kSlope, kSolutionSlope, kDirection };
+  // kAnswer is a point that an oracle gives, and kStep the move of a line search.
+  enum Kind { kPoint, kSlope, kSolutionSlope, kDirection, kAnswer, kStep, kNoise };
   Kind kind = kPoint;
   std::string name;
   std::size_t sample = 0;  // of a slope; for a point, 0 for x[0] and 1 + its place among the claim's points
-  std::size_t component = 0;  // of a slope
+  std::size_t component = 0;  // of a slope or an answer, which has a sample too
+  // Of noise: the premise that limits it, and the call that it stands for.
+  std::size_t premise = 0, use = 0;
+  long step = 0;
 };
 
 // What does not depend on the arithmetic.
 struct GoalLayout {
   std::vector<Unknown> vectors;     // the first is x[0] - x*
   std::vector<std::string> values;  // their names
+  bool is_system = false;           // see FunctionClass
   bool squared = false;             // the sides are the squares of the claim's
   bool has_ratio = false;           // one side cannot be negative, so a factor below 1 implies the bound
   bool spectral = false;  // f is quadratic, and every vector is a polynomial in its Hessian times x[0] - x*
@@ -65,7 +70,7 @@ struct Inequality {
 
   static Inequality premise(std::size_t index) { return {kPremise, 0, index, 0}; }
   bool is_premise() const { return condition == kPremise; }
-  bool is_pair() const { return !is_premise() && conditions()[condition]->inequality.empty(); }
+  bool is_pair() const { return !is_premise() && conditions()[condition]->pairs != Condition::kNoPairs; }
   auto operator<=>(const Inequality&) const = default;
 };
 
@@ -104,10 +109,13 @@ Goal<U> transformed(const Goal<T>& goal, const NumberMap& number, const VectorMa
   };
   Goal<U> result{goal, {}, {}, form(goal.smaller), form(goal.larger), form(goal.size)};
   for (const SampledComponent<T>& from : goal.components) {
-    SampledComponent<U> to{from, {}, {}, image(from.solution_slope), from.sign};
+    SampledComponent<U> to{
+        from,          {},          {},      image(from.solution_slope), from.sign, number(from.share),
+        from.declared, from.member, from.tag};
     for (const T& limit : from.limits) to.limits.push_back(number(limit));
-    for (const auto& [name, point, slope, value] : from.samples)
-      to.samples.push_back({name, image(point), image(slope), value});
+    for (const auto& [name, point, slope, value, has_slope, kernel_slope, kernel_value] : from.samples)
+      to.samples.push_back(
+          {name, image(point), image(slope), value, has_slope, image(kernel_slope), kernel_value});
     result.components.push_back(std::move(to));
   }
   for (const auto& [name, text, known, equality, is_assumption] : goal.premises)

@@ -7,7 +7,7 @@ bool Node::makes_vector() const {
   using enum Code;
   if (code == kCall) return is_any_of(primitive->result, 'v', 'p');
   return is_any_of(code, kZero, kOrigin, kMinimiser, kStart, kPoint, kSupplied, kLift, kVectorAdd,
-                   kVectorSubtract, kScale, kAddScaled, kVectorSelect, kIterate);
+                   kVectorSubtract, kScale, kAddScaled, kVectorSelect, kEach, kIterate);
 }
 
 bool Node::is_arithmetic() const {
@@ -20,7 +20,7 @@ bool Node::is_arithmetic() const {
 bool Graph::is_feasible(NodeId point) const {
   while (node(point).code == Code::kIterate) point = node(point).args[0];
   const Node& source = node(point);
-  if (source.code == Code::kCall) return source.primitive->component == 1 && source.makes_vector();
+  if (source.code == Code::kCall) return source.component == 1 && source.makes_vector();
   return source.code == Code::kSupplied ? supplied_are_feasible
                                         : is_any_of(source.code, Code::kStart, Code::kMinimiser);
 }

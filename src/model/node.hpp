@@ -11,7 +11,8 @@ namespace ratecheck {
 // value at x*. A condition is a number: 1, 0, or an enclosure of both.
 // clang-format off
 enum class Code : std::uint8_t {
-  kConstant, kParameter, kMinimum,  // Node::ref is its place among the constants, definitions or components
+  kConstant, kParameter,  // Node::ref is its place among the constants or definitions
+  kMinimum,               // a component's value at x*
   kPi, kRadius, kInitialGap,
   kNegate, kAdd, kSubtract, kMultiply, kDivide, kPower, kLess, kLessEqual, kEqual,
   kSelect,      // (condition, if true, if false)
@@ -24,6 +25,7 @@ enum class Code : std::uint8_t {
   kScale,         // (number, vector)
   kAddScaled,     // (u, number, v): u + number * v
   kVectorSelect,  // (condition, if true, if false)
+  kEach,          // the Code in Node::ref by coordinates, where a number stands for each of them
   kIterate,       // x[Node::ref] from (its rule's value, the iterate before): the method may have stopped
   kCall,          // of Node::primitive
   kCheck,  // check Node::ref, on (smaller side, larger side, assumption, latest iterate, inside the ball)
@@ -52,10 +54,19 @@ struct Node {
 
   const Primitive* primitive;
   Code code;
+  std::uint8_t use = 0;         // of a call that chooses: its place in Claim::choices; `ref` is then its step
+  std::uint16_t component = 0;  // the one that it asks
+  std::uint32_t member = 0;     // which of an f[1..m], from 0
   Arguments args{};
   std::int32_t ref;
 
   bool operator==(const Node&) const = default;
+  // The same node on other arguments.
+  Node with(std::initializer_list<NodeId> others) const {
+    Node node = *this;
+    node.args = Node(code, others).args;
+    return node;
+  }
   bool makes_vector() const;
   // Whether it makes a number from numbers alone.
   bool is_arithmetic() const;

@@ -27,8 +27,18 @@ class ComponentOracle {
   virtual Truth contains(In<T> /*u*/) { return Truth::kTrue; }
   // f(u) - f(x*), for a point of the domain.
   virtual T gap(In<T> u) = 0;
-  // At a kink, the one subgradient that this function's oracle returns.
+  // f(x*), or what an origin elsewhere adds to that.
+  virtual T minimum() { return T(0); }
+  // Also the value of an operator or a map. At a kink, the one subgradient that this function's oracle
+  // returns.
   virtual void gradient(In<T> /*u*/, Out<T> /*out*/) { lacks("gradient"); }
+  // Its slope at x*.
+  virtual void solution_slope(Out<T> out) { std::ranges::fill(out, T(0)); }
+  // The point at which a kernel has this gradient.
+  virtual void inverse_gradient(In<T> /*slope*/, Out<T> /*out*/) { lacks("mirror step"); }
+  // A point of a set that minimises <d, .>, the same one for the same d.
+  virtual void linear_minimiser(In<T> /*d*/, Out<T> /*out*/) { lacks("lmo"); }
+  virtual void adjoint(In<T> /*v*/, Out<T> /*out*/) { lacks("adjoint"); }
   virtual void hessian(In<T> /*v*/, Out<T> /*out*/) { lacks("hess(v), not being quadratic"); }
   // argmin over z of f(z) + |z - u|^2 / (2t), for t >= 0.
   virtual void prox(In<T> /*u*/, const T& /*t*/, Out<T> /*out*/) { lacks("closed-form prox(v, t)"); }
@@ -36,6 +46,10 @@ class ComponentOracle {
   // tangent's fall.
   virtual T line_minimum(In<T> /*u*/, In<T> /*d*/) { lacks("line search"); }
   virtual T armijo_step(In<T> /*u*/, In<T> /*d*/, const T& /*shrink*/, const T& /*share*/) {
+    lacks("line search");
+  }
+  // A t that meets the strong Wolfe conditions, with a slope near `aim` times the steepest that they allow.
+  virtual T wolfe_step(In<T> /*u*/, In<T> /*d*/, const T& /*c1*/, const T& /*c2*/, const T& /*aim*/) {
     lacks("line search");
   }
   // An enclosure of the least value over the points whose coordinates past the first k are zero.

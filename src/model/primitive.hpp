@@ -19,6 +19,7 @@ struct Call {
   std::array<In<T>, 4> args;
   std::size_t ref;  // Node::ref
   Out<T> out;
+  In<T> choice{};  // for one that chooses: what the case has chosen, of length 1 at most
 };
 
 template <class T>
@@ -30,11 +31,21 @@ using OfRun = void(const Call<T>& call);
 struct SymbolicCall {
   pep::SampledRun& run;
   const pep::Algebra& algebra;
+  const Node& node;
+  std::size_t component;  // its place in the run
   std::array<pep::Vector<Real>, 2> vectors{};
   std::array<pep::Quantity, 2> numbers{};
   bool cancels = false;  // see SampledRun::prox
 };
-using Meaning = std::variant<pep::Quantity, pep::Vector<Real>>;
+using Meaning = std::variant<pep::Quantity, pep::Vector<Real>, pep::StepLength>;
+
+// A call in a proof for every k.
+struct FormulaCall {
+  FormulaRun& run;
+  const Formula& a;
+  const Formula& b;
+  std::size_t component;
+};
 
 // How large a result's terms are and how far apart, in bits, given the sizes of two arguments' terms. A trial
 // needs that before it takes a result that encloses zero for zero.
@@ -48,7 +59,7 @@ inline TermSizes against_one(double a, double /*b*/) { return {std::min(a, 0.0),
 
 // clang-format off
 enum class Notation { kName, kOperator, kRoot, kBars, kDoubleBars, kAngles, kFloor, kCeiling, kGradient,
-                      kHessian, kProximal };
+                      kHessian, kProximal, kSubscripted, kAdjoint };
 // clang-format on
 
 // A function of the claim language. Each is one file of model/primitives/. What is left null is never
@@ -60,13 +71,15 @@ struct Primitive {
   std::string_view arguments = "n";
   char result = 'n';
   Notation notation = Notation::kName;
-  std::size_t component = 0;  // the one that it asks: 0 for f, 1 for h
-  bool increasing = false;    // in every argument
+  unsigned kinds = 0;       // of the components that it may ask
+  std::string_view asks{};  // the one that it asks if none is named; if empty, the only one of those kinds
+  char chooses = 0;         // v or n, if each case chooses its answer among those allowed
+  bool increasing = false;  // in every argument
   bool nonnegative = false;
-  // Why the claim's components do not allow it, or null. Null itself for one that asks no component.
-  const char* (*why_unavailable)(const std::vector<Component>&, bool hard_function) = nullptr;
-  // For one that is more than a single node.
-  VectorTerm (*lower)(Builder&, std::span<const VectorTerm> args) = nullptr;
+  // Why that component does not allow it, or null.
+  const char* (*why_unavailable)(const Component&, bool hard_function) = nullptr;
+  // For one that is more than its own node, `call`, on its arguments.
+  VectorTerm (*lower)(Builder&, const Node& call, std::span<const VectorTerm> args) = nullptr;
   // Its value: of_numbers where it is arithmetic, else of_run.
   InEach<OfNumbers, double, Ball, Real> of_numbers{};
   InEach<OfRun, double, Ball, Real> of_run{};
@@ -75,33 +88,41 @@ struct Primitive {
   // Its value in a proof, where that depends on the run. Throws pep::Ineligible.
   Meaning (*meaning)(SymbolicCall&) = nullptr;
   // Its value in a proof for every k. Throws Unsupported.
-  Formula (*formula)(FormulaRun&, const Formula& a, const Formula& b) = nullptr;
+  Formula (*formula)(const FormulaCall&) = nullptr;
 
-  bool is_arithmetic() const { return arguments.find_first_not_of("n+") == std::string_view::npos; }
+  bool is_arithmetic() const {
+    return result == 'n' && arguments.find_first_not_of("n+") == std::string_view::npos;
+  }
   char argument(std::size_t i) const { return arguments[std::min(i, arguments.find_last_not_of('+'))]; }
   // Whether it asks for f or its slope at its first argument.
-  bool asks_f_at_point() const { return why_unavailable != nullptr && component == 0 && arguments[0] == 'p'; }
+  bool asks_f_at_point() const { return asks == "f" && arguments[0] == 'p'; }
 };
 
 namespace primitive {
 extern const Primitive kSqrt, kExp, kLog, kSin, kCos, kAbs, kFloor, kCeil, kMod, kSign, kMin, kMax, kNorm,
     kDot, kValue, kCompositeValue, kGradient, kHessian, kLineMin, kArmijo, kProx, kPenaltyProx, kProject,
-    kLeastValue, kLeastDistance, kLeastGradient;
+    kLeastValue, kLeastDistance, kLeastGradient, kResolvent, kLmo, kBregman, kMirror, kAdjoint, kNoise, kUnit,
+    kWolfe;
+// These have no names of their own: T(v), K(v), norm(v, 1) and norm(v, inf).
+extern const Primitive kMapValue, kLinearValue, kSumNorm, kMaxNorm;
 // clang-format off
 inline constexpr const Primitive* kAll[] = {
     &kSqrt, &kExp, &kLog, &kSin, &kCos, &kAbs, &kFloor, &kCeil, &kMod, &kSign, &kMin, &kMax, &kNorm, &kDot,
     &kValue, &kCompositeValue, &kGradient, &kHessian, &kLineMin, &kArmijo, &kProx, &kPenaltyProx, &kProject,
-    &kLeastValue, &kLeastDistance, &kLeastGradient};
+    &kLeastValue, &kLeastDistance, &kLeastGradient, &kResolvent, &kLmo, &kBregman, &kMirror, &kAdjoint, &kNoise,
+    &kUnit, &kWolfe};
 // clang-format on
 }  // namespace primitive
 inline std::span<const Primitive* const> primitives() { return primitive::kAll; }
 
 // For Primitive::why_unavailable.
-inline const char* with_any_function(const std::vector<Component>& /*components*/, bool /*hard_function*/) {
-  return nullptr;
+inline const char* if_smooth(const Component& f, bool /*hard_function*/) {
+  return f.has(kUpperCurvature) ? nullptr : "needs a class of smooth functions";
 }
-inline const char* with_term_h(const std::vector<Component>& components, bool /*hard_function*/) {
-  return components.size() > 1 ? nullptr : "needs a composite class";
+
+// For Primitive::units.
+inline Degree point_to_point(Scaling& scaling, const Degree& point, const Degree& /*b*/) {
+  return scaling.at(point, kLength);
 }
 
 // The proximal map of the call's component, where t is not negative.
@@ -116,14 +137,4 @@ void proximal_step(const Call<T>& call, const T& t) {
     call.oracle->prox(call.args[0], t, call.out);
   }
 }
-inline Degree proximal_units(Scaling& scaling, const Degree& point, const Degree& step) {
-  scaling.same(step + scaling.of(kCurvature), {});
-  return scaling.at(point, kLength);
-}
-inline Meaning proximal_meaning(SymbolicCall& call, std::size_t component) {
-  const std::optional<Real> step = call.numbers[1].number();
-  if (!step) throw pep::Ineligible("a coefficient of the method depends on the function");
-  return call.run.prox(component, call.vectors[0], *step, call.cancels);
-}
-
 }  // namespace ratecheck

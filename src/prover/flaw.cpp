@@ -159,7 +159,8 @@ class FlawSearch {
 
   // The curvatures at which c x^2/2 is in the class, as is h = 0.
   std::vector<Real> curvatures(const Assignment& at) const {
-    if (run_.components.empty()) return {1};
+    if (run_.components.empty() && claim_.choices.empty()) return {1};
+    if (claim_.is_system() || !claim_.choices.empty()) return {};
     const SampledComponent<Formula>& f = run_.components[0];
     Real least = 0;
     for (const Requirement& requirement : f.requirements) {
@@ -240,6 +241,9 @@ class FlawSearch {
           !f.has(kUpperCurvature) ||
           certainly(less(sampled.limit(kLowerCurvature).value(), sampled.limit(kUpperCurvature).value()));
       return is_sharp && !f.has(kOnBall) &&
+             std::ranges::none_of(
+                 f.requirements,
+                 [](const Requirement& one) { return one.condition->interpolates_strictly; }) &&
              std::ranges::none_of(f.requirements, [&](const Requirement& requirement) {
                return requirement.condition->why_relaxed != nullptr &&
                       requirement.condition->why_relaxed(sampled, false) != nullptr;
@@ -322,6 +326,8 @@ std::optional<Flaw> find_flaw(const Claim& claim, Argument argument, Stage stage
   argument.bounded = true;
   argument.by_eigenvalue = false;
   argument.roots.clear();
+  // A gradient that is orthogonal to a direction does not show a minimum along it.
+  if (claim.uses(primitive::kLineMin)) return std::nullopt;
   try {
     for (const Obligation& obligation : obligations(claim, argument, stage)) {
       // The number of distinct eigenvalues is not free to be drawn.

@@ -76,6 +76,22 @@ std::vector<Ladder> ladders_of_sums(const Claim& claim, const std::vector<std::s
   return ladders;
 }
 
+std::vector<std::string> candidates_for_feasible(const Claim& claim, const Argument& argument) {
+  std::vector<std::string> entries;
+  for (const auto& [name, offsets] : argument.state) {
+    if (claim.components.size() < 2 ||
+        claim.sequences[claim.find_sequence(name).value()].type != Type::kVector)
+      continue;
+    if (!claim.is_system()) entries.push_back(name);
+    if (!claim.is_system()) continue;
+    const Evaluator evaluator(claim, Argument(), {}, {});
+    for (const Component& set : evaluator.run.components) {
+      if (set.kind == Component::kSet) entries.push_back(name + " in " + set.name);
+    }
+  }
+  return entries;
+}
+
 // Of the powers that the conclusion has: a^k <= b^k where 0 <= a <= b, and likewise for a^k and b^(-k).
 std::vector<std::string> orders_of_powers(const Claim& claim, const Argument& argument) {
   const std::vector<Obligation> conclusion = obligations(claim, argument, Stage::kConclusion);
@@ -145,15 +161,12 @@ void add_lemmas(const Claim& claim, Argument& argument, bool growth) {
     part.invariants = inductive_part(claim, part, ladders_of_numbers(claim, part.state, growth));
 
   part.state = argument.state;
-  for (const auto& [name, offsets] : argument.state) {
-    if (claim.components.size() < 2 ||
-        claim.sequences[claim.find_sequence(name).value()].type != Type::kVector)
-      continue;
-    part.feasible.insert(name);
+  for (const std::string& entry : candidates_for_feasible(claim, argument)) {
+    part.feasible.insert(entry);
     try {
       for (const Stage stage : {Stage::kBase, Stage::kStep}) obligations(claim, part, stage);
     } catch (const Unsupported&) {
-      part.feasible.erase(name);
+      part.feasible.erase(entry);
     }
   }
   if (const std::vector<Ladder> sums = ladders_of_sums(claim, argument.invariants);

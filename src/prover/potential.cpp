@@ -22,7 +22,7 @@ class PotentialSearch {
   PotentialSearch(const Claim& claim, Argument frame, const PotentialShape& shape)
       : claim_(claim), frame_(std::move(frame)), shape_(shape) {
     const Expr& bound = claim.bounds[frame_.bounds.at(0)];
-    const bool reversed = bound.op == Op::kGreaterEqual;
+    const bool reversed = bound.has_larger_first();
     smaller_ = to_string(shifted(bound.args[reversed ? 1 : 0], frame_.lag, frame_.horizon));
     larger_ = to_string(shifted(bound.args[reversed ? 0 : 1], frame_.lag, frame_.horizon));
     std::vector<std::pair<Expr, long>> expressions;
@@ -59,7 +59,8 @@ class PotentialSearch {
         return accept(argument);
       };
       if (solve_exactly(system, domain(), samples(system, hypotheses), accepts)) return true;
-      if (!claim_.limit(kUpperCurvature)) break;
+      if (std::ranges::none_of(claim_.components, [](const Component& f) { return f.has(kUpperCurvature); }))
+        break;
     }
     return false;
   }
@@ -132,7 +133,6 @@ class PotentialSearch {
   }
 
   void list_terms() {
-    const bool composite = claim_.function_class.is_composite();
     if (!shape_.of_state) terms_ = {{smaller_}};
     vectors_ = {"x[k] - x_star"};
     for (const auto& [name, offsets] : frame_.state) {
@@ -146,12 +146,10 @@ class PotentialSearch {
         }
         const bool point = is_point(element);
         if (element != "x[k]") vectors_.push_back(point ? element + " - x[k]" : element);
-        if (point && (name == "x" || shape_.has_gradient) && (!composite || frame_.feasible.contains(name)))
-          add_term(composite ? "F(" + element + ") - F_star" : "f(" + element + ") - f_star");
+        if (point && (name == "x" || shape_.has_gradient)) add_gaps(name, element);
       }
     }
-    if (shape_.has_gradient)
-      vectors_.emplace_back(claim_.components.size() > 1 ? "grad(x[k]) - grad(x_star)" : "grad(x[k])");
+    if (shape_.has_gradient) add_oracle_vectors();
     if (vectors_.size() > kMaxVectors)
       throw Unsupported("its state is too large for a potential to be found");
     for (std::size_t i = 0; i < vectors_.size(); ++i) {
@@ -163,11 +161,48 @@ class PotentialSearch {
     }
   }
 
+  std::string averaged(const std::string& text) const { return claim_.is_random ? "E(" + text + ")" : text; }
+
   void add_term(const std::string& text) {
-    if (shape_.of_state || at_k(text) != at_k(smaller_)) terms_.push_back({text});
+    if (shape_.of_state || at_k(averaged(text)) != at_k(smaller_)) terms_.push_back({averaged(text)});
+  }
+
+  void add_gaps(const std::string& sequence, const std::string& element) {
+    const auto is_set = [](const Component& one) { return one.kind == Component::kSet; };
+    for (const Component& one : claim_.components) {
+      if (one.kind == Component::kKernel) add_term(fmt::format("bregman({}, x_star, {})", one.name, element));
+      if (one.kind == Component::kFunction && claim_.has_one_function())
+        add_term(fmt::format("{}({}) - f_star", one.name, element));
+    }
+    const bool has_value = claim_.is_system()
+                               ? std::ranges::none_of(claim_.components, is_set) || !frame_.feasible.empty()
+                               : frame_.feasible.contains(sequence);
+    if (claim_.has_objective() && !claim_.has_one_function() && has_value)
+      add_term("F(" + element + ") - F_star");
+  }
+
+  // What the oracles give at x[k]; and the start, for a method that goes back to it.
+  void add_oracle_vectors() {
+    for (const Component& one : claim_.components) {
+      const std::string at = one.kind == Component::kFunction ? "grad(" + one.name + ", " : one.name + "(";
+      const std::string call = one.name == "f" && one.kind == Component::kFunction ? "grad(" : at;
+      const bool is_term = one.kind == Component::kFunction || one.kind == Component::kOperator;
+      if (one.first || (claim_.is_system() ? !one.is_single_valued() : &one != claim_.components.data()))
+        continue;
+      if (one.kind == Component::kMap) vectors_.push_back(call + "x[k]) - x[k]");
+      if (is_term)
+        vectors_.push_back(call + "x[k])" + (claim_.components.size() > 1 ? " - " + call + "x_star)" : ""));
+    }
+    const auto is_start = [](const Expr& e) {
+      return e.op == Op::kElement && e.name == "x" && e.args[0].is_zero();
+    };
+    if (claim_.is_system() && std::ranges::any_of(claim_.rules, [&](const Rule& rule) {
+          return rule.offset && rule.value.contains(is_start);
+        }))
+      vectors_.emplace_back("x[0] - x[k]");
   }
   std::string product_text(std::size_t i, std::size_t j) const {
-    return i == j ? "norm(" + vectors_[i] + ")^2" : "dot(" + vectors_[i] + ", " + vectors_[j] + ")";
+    return averaged(i == j ? "norm(" + vectors_[i] + ")^2" : "dot(" + vectors_[i] + ", " + vectors_[j] + ")");
   }
 
   // A(k) (b - a) - W, where unknown 1 + i is the weight of the i-th product of a term and a function of k.
@@ -283,7 +318,7 @@ class PotentialSearch {
       std::vector<std::pair<Formula, std::string>> base;
       base.reserve(weights.size());
       for (const auto& [name, weight] : weights) base.emplace_back(tidy(domain(), weight), name);
-      parts.emplace_back(pivot, "norm(" + sum_text(*evaluator_, base) + ")^2");
+      parts.emplace_back(pivot, averaged("norm(" + sum_text(*evaluator_, base) + ")^2"));
     }
     return parts;
   }

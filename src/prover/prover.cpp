@@ -201,7 +201,13 @@ class Prover {
     Argument itself = frame;
     itself.invariants = {to_string(shifted(bound, 0, frame.horizon))};
     itself.start = std::min(first_, 0L);
-    if (from_first_start(itself, 0, true) || from_first_start(frame, 1, true)) return true;
+    if (from_first_start(itself, 0, true)) return true;
+    // A first step may bring about what the start lacks, as Frank-Wolfe's does.
+    const bool lacked_base = !shortfalls_.empty() && shortfalls_.back().stage == Stage::kBase;
+    itself.start = first_;
+    if ((lacked_base && first_ > 0 && first_ <= kLaterStarts && from_first_start(itself, 0, true)) ||
+        from_first_start(frame, 1, true))
+      return true;
     if (!claim_.has_function() || bound.op == Op::kEqual) return false;
     for (const PotentialShape& shape : kShapes) {
       for (const long lag : {1, -1, 0}) {
@@ -293,7 +299,7 @@ class Prover {
   std::string obstacle() {
     try {
       // What stops the first step of the method is the plainest reason.
-      if (shortfalls_.empty() && claim_.has_function() && claim_.find_sequence("x") &&
+      if (shortfalls_.empty() && claim_.has_function() && !claim_.is_random && claim_.find_sequence("x") &&
           claim_.sequences[*claim_.find_sequence("x")].general_rule && blank_.horizon.empty())
         Evaluator(claim_, Argument(), {}, {})
             .evaluate(parse_comparisons(claim_, Snippet::of("first step", "x[1] == x[1]"))[0].args[0]);

@@ -96,16 +96,18 @@ Symbols linear_symbols(const Domain& domain, const std::vector<Formula>& formula
 }
 
 std::vector<Hypothesis> with_strength(const std::vector<Hypothesis>& hypotheses, bool sharp) {
-  const auto points = [](const Hypothesis& known) {
-    return known.name.substr(std::min(known.name.find('('), known.name.size()));
+  const auto has_beside = [&](const Hypothesis& known, const auto& is_wanted) {
+    return !known.pair.empty() && std::ranges::any_of(hypotheses, [&](const Hypothesis& other) {
+      return other.pair == known.pair && is_wanted(other);
+    });
   };
   std::vector<Hypothesis> chosen = hypotheses;
   std::erase_if(chosen, [&](const Hypothesis& known) {
     if (sharp)
       return known.origin == Hypothesis::kWeakened &&
-             std::ranges::count(hypotheses, "cleared" + points(known), &Hypothesis::name) == 0;
-    return is_any_of(known.name, "f" + points(known), "cleared" + points(known)) &&
-           std::ranges::count(hypotheses, "lower" + points(known), &Hypothesis::name) > 0;
+             !has_beside(known, [](const Hypothesis& other) { return other.name.starts_with("cleared"); });
+    return known.origin == Hypothesis::kOfClass &&
+           has_beside(known, [](const Hypothesis& other) { return other.name.starts_with("lower"); });
   });
   return chosen;
 }
@@ -119,8 +121,19 @@ std::vector<Hypothesis> relevant_to(const std::vector<Formula>& formulas, const 
     before = involved;
     for (const std::vector<FormulaRun::Answer>& answers : run.answers) {
       for (const FormulaRun::Answer& answer : answers) {
-        const Symbols given = answer.value.symbols() | answer.slope.value_or(0).symbols();
-        if (&answer == answers.data() || (given & involved).any()) involved |= given | answer.point.symbols();
+        const Symbols given =
+            answer.value.symbols() | (answer.by_slope ? answer.point : answer.slope.value_or(0)).symbols();
+        if (&answer == answers.data() || (given & involved).any())
+          involved |= given | answer.point.symbols() | answer.slope.value_or(0).symbols();
+      }
+    }
+    // A kernel's answers go with its functions', and a noise or line search brings what it was promised.
+    for (std::size_t place = 0; place < run.answers.size(); ++place) {
+      const std::vector<std::size_t> group = sampled_together(run.components, place);
+      for (std::size_t i = 0; i < run.answers[place].size() && group.size() > 1; ++i) {
+        const FormulaRun::Answer& answer = run.answers[place][i];
+        if (!answer.point.has(~involved))
+          involved |= answer.value.symbols() | answer.slope.value_or(0).symbols();
       }
     }
     for (const Hypothesis& known : hypotheses) {

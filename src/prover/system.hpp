@@ -52,7 +52,8 @@ std::vector<Hypothesis> with_strength(const std::vector<Hypothesis>& hypotheses,
 // Whether it holds by the case in hand, and not by the class or by what R and Delta are.
 inline bool is_premise(const Hypothesis& known) {
   return known.origin == Hypothesis::kAssumed || known.origin == Hypothesis::kCase ||
-         known.origin == Hypothesis::kMinimum || known.origin == Hypothesis::kLastTerm;
+         known.origin == Hypothesis::kMinimum || known.origin == Hypothesis::kLastTerm ||
+         known.origin == Hypothesis::kOfCall;
 }
 
 }  // namespace ratecheck::induction

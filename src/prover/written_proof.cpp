@@ -37,9 +37,11 @@ class ObligationWriter {
   std::string statement(const Hypothesis& known) const {
     if (known.origin == Hypothesis::kDefinition && known.name == "R") return "R^2 == norm(x[0] - x_star)^2";
     if (known.origin == Hypothesis::kDefinition)
-      return claim_.function_class.is_composite() ? "Delta == F(x[0]) - F_star" : "Delta == f(x[0]) - f_star";
+      return claim_.has_one_function() && !claim_.is_system()
+                 ? fmt::format("Delta == {}(x[0]) - f_star", claim_.components[0].name)
+                 : "Delta == F(x[0]) - F_star";
     if (known.origin == Hypothesis::kOfClass || known.origin == Hypothesis::kWeakened) {
-      if (std::string text = of_class(parsed(known.name)); !text.empty()) return text;
+      if (std::string text = of_class(known); !text.empty()) return text;
     }
     return expanded(known.value) + (known.equation ? " == 0" : " >= 0");
   }
@@ -66,9 +68,10 @@ class ObligationWriter {
     for (const std::vector<FormulaRun::Answer>& answers : run_.answers) {
       for (const FormulaRun::Answer& answer : answers) {
         const bool is_made_up =
-            answer.name ==
-            fmt::format("{}{}", &answers == run_.answers.data() ? 'p' : 'q', &answer - answers.data());
-        if (is_made_up && text.find("(" + answer.name + ")") != std::string::npos)
+            !answer.by_slope &&
+            answer.name == run_.made_up_name(static_cast<std::size_t>(&answers - run_.answers.data()),
+                                             static_cast<std::size_t>(&answer - answers.data()));
+        if (is_made_up && text.find(answer.name + ")") != std::string::npos)
           all.push_back(answer.name + " == " + formula_text(evaluator_, answer.point));
       }
     }
@@ -76,45 +79,66 @@ class ObligationWriter {
   }
 
  private:
+  std::string of_other_class(const std::string& name, const Component& f, const FormulaRun::Answer& a,
+                             const FormulaRun::Answer& b) const {
+    const auto text = [&](const Formula& x) { return formula_text(evaluator_, x); };
+    const auto limit = [&](const Condition& condition) { return "(" + f.limit_text(condition) + ")"; };
+    const std::string dx = a.name + " - " + b.name,
+                      dg = text(a.slope.value_or(0)) + " - (" + text(b.slope.value_or(0)) + ")";
+    const std::string product = fmt::format("dot({}, {})", dg, dx);
+    if (name == kDiameter.inequality) return fmt::format("norm({})^2 <= {}^2", dx, limit(kDiameter));
+    if (name == kMonotone.inequality)
+      return product + " >= " +
+             (f.limit_text(kMonotone) == "0" ? "0" : fmt::format("{}*norm({})^2", limit(kMonotone), dx));
+    if (name == kCocoercive.inequality)
+      return fmt::format("{} >= {}*norm({})^2", product, limit(kCocoercive), dg);
+    for (const Condition* condition : {&kLipschitzOperator, &kLipschitzMap}) {
+      if (name == condition->inequality && f.has(*condition))
+        return fmt::format("norm({})^2 <= {}norm({})^2", dg,
+                           f.limit_text(*condition) == "1" ? "" : limit(*condition) + "^2*", dx);
+    }
+    return "";
+  }
+
   // Empty for an inequality that has no usual form here.
-  std::string of_class(const Expr& call) const {
-    const std::size_t component = call.name == "h" || call.name == "least_h" ? 1 : 0;
-    const SampledComponent<Formula>& f = run_.components[component];
-    const auto answer = [&](const Expr& point) -> const FormulaRun::Answer& {
-      return *std::ranges::find(run_.answers[component], to_string(point),
-                                [](const auto& known) { return to_string(parsed(known.name)); });
-    };
-    const FormulaRun::Answer& a = answer(call.args[0]);
-    const FormulaRun::Answer& b = call.args.size() > 1 ? answer(call.args[1]) : run_.answers[component][0];
+  std::string of_class(const Hypothesis& known) const {
+    const SampledComponent<Formula>& f = run_.components[known.component];
+    const FormulaRun::Answer& a = run_.answers[known.component][known.a];
+    const FormulaRun::Answer& b = run_.answers[known.component][known.b];
+    std::string name = known.name.substr(0, known.name.find('('));
+    if (name.ends_with(f.tag) && !name.starts_with("least_")) name.resize(name.size() - f.tag.size());
     const auto text = [&](const Formula& x) { return formula_text(evaluator_, x); };
     const auto squared = [](const std::string& vector) { return "norm(" + vector + ")^2"; };
     const auto limit = [&](const Condition& condition) { return "(" + f.limit_text(condition) + ")"; };
     const std::string dx = a.name + " - (" + b.name + ")";
+    if (known.pair.empty() && !name.starts_with("least_")) {
+      if (std::string usual = of_other_class(name, f, a, b); !usual.empty()) return usual;
+    }
+    if (!b.slope) return "";
     std::string tangent = is_zero(b.value) ? "0" : text(b.value);
     if (!is_zero(b.slope.value())) tangent += " + dot(" + text(b.slope.value()) + ", " + dx + ")";
-    if (call.name.starts_with("least_")) return text(a.value) + " >= " + tangent;
-    if (call.name == "upper")
+    if (name.starts_with("least_")) return text(a.value) + " >= " + tangent;
+    if (name == "upper")
       return text(a.value) + " <= " + tangent + " + " + limit(kUpperCurvature) + "/2*" + squared(dx);
-    if (call.name == kLipschitz.inequality)
+    if (name == kLipschitz.inequality && f.has(kLipschitz))
       return squared(text(a.slope.value())) + " <= " + limit(kLipschitz) + "^2";
-    if (call.name == kPl.inequality)
+    if (name == kPl.inequality)
       return squared(text(a.slope.value())) + " >= 2*" + limit(kPl) + "*(" + text(a.value) + " - f_star)";
-    if (call.name == kUpperCurvature.inequality)
+    if (name == kUpperCurvature.inequality)
       return text(a.value) + " - f_star >= " + squared(text(a.slope.value())) + "/(2*" +
              limit(kUpperCurvature) + ")";
-    if (call.args.size() == 1) return "";
+    if (known.pair.empty()) return "";
     const Formula least = f.limit(kLowerCurvature).value();
     const std::string lower =
         tangent + (is_zero(least) ? "" : " + " + limit(kLowerCurvature) + "/2*" + squared(dx));
-    if (call.name == "lower" || !f.has(kUpperCurvature)) return text(a.value) + " >= " + lower;
+    if (name == "lower" || !f.has(kUpperCurvature)) return text(a.value) + " >= " + lower;
     const std::string excess =
         squared(text(a.slope.value() - b.slope.value()) +
                 (is_zero(least) ? "" : " - " + limit(kLowerCurvature) + "*(" + dx + ")"));
     const std::string width = is_zero(least)
                                   ? limit(kUpperCurvature)
                                   : "(" + limit(kUpperCurvature) + " - " + limit(kLowerCurvature) + ")";
-    if (call.name == "cleared")
-      return width + "*(" + text(a.value) + " - (" + lower + ")) >= " + excess + "/2";
+    if (name == "cleared") return width + "*(" + text(a.value) + " - (" + lower + ")) >= " + excess + "/2";
     return text(a.value) + " >= " + lower + " + " + excess + "/(2*" + width + ")";
   }
 

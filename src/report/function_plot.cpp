@@ -17,8 +17,10 @@ using Offset = std::vector<double>;  // from x*
 // The objective in double, seen from its minimiser.
 class Landscape {
  public:
-  explicit Landscape(const Instance& instance)
-      : model_(make_model<double>(*instance.objective)), minimiser_(instance.dimension) {
+  Landscape(const Claim& claim, const Instance& instance)
+      : model_(make_model<double>(*instance.objective)),
+        minimiser_(instance.dimension),
+        has_values_(claim.has_objective()) {
     model_.f->minimiser(minimiser_);
   }
 
@@ -32,13 +34,14 @@ class Landscape {
   // Not a number outside the domain.
   double gap(Offset point) const {
     for (std::size_t i = 0; i < point.size(); ++i) point[i] += minimiser_[i];
-    if (!model_.h) return model_.f->gap(point);
+    if (!model_.h) return !has_values_ || possibly(model_.f->contains(point)) ? model_.f->gap(point) : NAN;
     return possibly(model_.h->contains(point)) ? model_.f->gap(point) + model_.h->gap(point) : NAN;
   }
 
  private:
   Model<double> model_;
   Offset minimiser_;
+  bool has_values_;
 };
 
 // The points to draw: iterates, or else the start and the points of a lemma.
@@ -185,13 +188,20 @@ Plot reach_plot(const Landscape& landscape, long steps) {
 std::optional<Plot> function_plot(const Claim& claim, const Trajectory& trajectory, long last_k) {
   if (!trajectory.instance.objective) return std::nullopt;
   const Precision precision(kDisplayBits);
-  const Landscape landscape(trajectory.instance);
+  const Landscape landscape(claim, trajectory.instance);
   if (claim.is_span()) return reach_plot(landscape, last_k);
   const Visits visits = visits_of(claim, trajectory, landscape, last_k);
   if (visits.points.empty()) return std::nullopt;
-  if (trajectory.instance.dimension > 1) return plane_plot(landscape, visits, last_k);
-  return graph_plot(landscape, visits, last_k,
-                    claim.function_class.is_composite() ? "F(x) − F*" : "f(x) − f*");
+  const std::string value = !claim.has_objective()     ? "squared residual / 2"
+                            : claim.has_one_function() ? "f(x) − f*"
+                                                       : "F(x) − F*";
+  Plot plot = trajectory.instance.dimension > 1 ? plane_plot(landscape, visits, last_k)
+                                                : graph_plot(landscape, visits, last_k, value);
+  if (claim.has_objective()) return plot;
+  // With no values to draw, the picture is of how far each point is from being a solution.
+  if (plot.title.starts_with("The function")) plot.title = "The residual and the iterates";
+  if (trajectory.instance.dimension == 1) plot.series[0].label = "the residual";
+  return plot;
 }
 
 }  // namespace ratecheck

@@ -39,7 +39,8 @@ std::optional<double> plain_number(const std::optional<Expr>& expr) {
 
 std::vector<Guarantee> guarantees_of(const std::shared_ptr<const Claim>& claim) {
   std::vector<Guarantee> found;
-  const bool general = claim->has_function() && (claim->is_span() || claim->function_name.empty());
+  const bool general = claim->has_function() && !claim->is_system() && claim->choices.empty() &&
+                       !claim->is_random && (claim->is_span() || claim->function_name.empty());
   if (!general || (!claim->first_step && !find_horizon(*claim))) return found;
   for (std::size_t index = 0; index < claim->bounds.size(); ++index) {
     const BoundSides sides(claim->bounds[index]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/words.hpp"
 #include "catalogue/catalogue.hpp"
 
 namespace ratecheck {
@@ -76,18 +77,23 @@ Markup statement(const Claim& claim, const std::string& rules_anchor) {
         return claim.sequences[rule.sequence].given != Sequence::kNothing;
       });
   return bounds +
-         markup::facts({{"Class", with_greek_letters(claim.function_class.title)},
-                        {"Function", claim.function_name},
-                        {"Any points", markup::separated(points, ", ")},
-                        {"Any vectors", markup::separated(vectors, ", ")},
-                        {"Method", method_text(claim, rules_anchor)},
-                        {method_is_inline ? "Method" : "With", markup::formulas(method_lines(claim, false))},
-                        {"Where", markup::formulas(parameter_lines(claim))},
-                        {"Assuming", markup::formulas(assumptions)}});
+         markup::facts(
+             {{claim.is_system() ? "Given" : "Class", with_greek_letters(claim.function_class.title)},
+              {"Function", claim.function_name},
+              {"Any points", markup::separated(points, ", ")},
+              {"Any vectors", markup::separated(vectors, ", ")},
+              {"Method", method_text(claim, rules_anchor)},
+              {method_is_inline ? "Method" : "With", markup::formulas(method_lines(claim, false))},
+              {"Where", markup::formulas(parameter_lines(claim))},
+              {"Assuming", markup::formulas(assumptions)}});
 }
 
 std::string class_name(const Claim& claim) {
-  return claim.has_function() ? claim.function_class.name : "numbers";
+  std::vector<std::string> kinds;
+  for (const Component& component : claim.components)
+    kinds.emplace_back(kKindNames[std::countr_zero(unsigned{component.kind})])
+        .append(component.first ? "s" : "");
+  return claim.is_system() ? join(kinds, ", ") : claim.has_function() ? claim.function_class.name : "numbers";
 }
 
 std::string with_greek_letters(const std::string& text) {

@@ -46,7 +46,15 @@ Notation notation_of(const Expr& expr) {
 
 Expr with_primitives(Expr expr) {
   const auto found = std::ranges::find(primitives(), expr.name, &Primitive::name);
-  if (expr.op == Op::kCall && found != primitives().end()) expr.primitive = *found;
+  if (expr.op == Op::kCall && found != primitives().end() && expr.named_component() == nullptr)
+    expr.primitive = *found;
+  if (expr.primitive != nullptr && expr.primitive->kinds != 0 &&
+      expr.args.size() > expr.primitive->arguments.size()) {
+    expr.args[0].op = Op::kComponent;
+    std::rotate(expr.args.begin(), expr.args.begin() + 1, expr.args.end());
+  }
+  if (expr.primitive != nullptr && expr.args.size() < expr.primitive->arguments.find_last_not_of('+') + 1)
+    expr.primitive = nullptr;
   if (expr.op == Op::kCall && expr.name == "if") expr.op = Op::kIf;
   if (expr.op == Op::kName && expr.name == "x_star") expr.op = Op::kMinimiser;
   for (Expr& arg : expr.args) arg = with_primitives(std::move(arg));
@@ -103,7 +111,8 @@ class Typesetter {
 
   Math arguments(const Expr& expr) const {
     Math list;
-    for (const Expr& arg : expr.args)
+    for (const Expr& arg :
+         std::span(expr.args).first(expr.args.size() - (expr.named_component() != nullptr ? 1 : 0)))
       list += (&arg == expr.args.data() ? Math() : math::sign(",", ",")) + whole(arg);
     return list;
   }
@@ -148,18 +157,39 @@ class Typesetter {
            body;
   }
 
-  Math proximal(const Expr& expr, const std::string& function) const {
-    return math::subscript(math::upright("prox"),
-                           (expr.args[1].args.empty() ? script(expr.args[1]) : fenced(script(expr.args[1]))) +
-                               math::name(function)) +
+  Math proximal(const Expr& expr, const Math& function) const {
+    return math::subscript(
+               expr.calls(primitive::kResolvent) ? math::name("J") : math::upright("prox"),
+               (expr.args[1].args.empty() ? script(expr.args[1]) : fenced(script(expr.args[1]))) + function) +
            fenced(whole(expr.args[0]));
   }
 
+  // The function, set or operator that a call asks.
+  Math asked(const Expr& call) const {
+    if (const Expr* named = call.named_component()) return term(*named);
+    return math::name(call.primitive != nullptr && call.ref < claim_.components.size()
+                          ? claim_.components[call.ref].name
+                          : call.name);
+  }
+
+  Math by_coordinates(const Expr& expr) const {
+    if (expr.op == Op::kDotPower)
+      return math::superscript(fenced(whole(expr.args[0])), math::sign("⊙", "\\odot") + script(expr.args[1]));
+    return operand(expr.args[0], kProductLevel) +
+           (expr.op == Op::kDotMultiply ? math::sign("⊙", "\\odot") : math::sign("⊘", "\\oslash")) +
+           later_operand(expr.args[1], kProductLevel + 1);
+  }
+
   Math call(const Expr& expr) const {
-    const bool of_component =
-        expr.primitive != nullptr && expr.primitive->component < claim_.components.size();
-    const std::string& function =
-        of_component ? claim_.components[expr.primitive->component].name : expr.name;
+    const Math function = asked(expr);
+    // A(v), T(v) and f[i](v) go by the name of what they ask.
+    if (expr.primitive == nullptr ? expr.named_component() != nullptr
+                                  : expr.primitive->kinds != 0 && expr.name != expr.primitive->name)
+      return function + fenced(arguments(expr));
+    if (expr.calls(primitive::kSumNorm) || expr.calls(primitive::kMaxNorm))
+      return math::subscript(
+          fenced(whole(expr.args[0]), Fence::kDoubleBars),
+          expr.calls(primitive::kSumNorm) ? math::number("1") : Math{"<mi>∞</mi>", "\\infty"});
     switch (notation_of(expr)) {
       case Notation::kRoot: return math::root(arguments(expr));
       case Notation::kBars: return fenced(arguments(expr), Fence::kBars);
@@ -167,15 +197,23 @@ class Typesetter {
       case Notation::kAngles: return fenced(arguments(expr), Fence::kAngle);
       case Notation::kFloor: return fenced(arguments(expr), Fence::kFloor);
       case Notation::kCeiling: return fenced(arguments(expr), Fence::kCeiling);
-      case Notation::kGradient: return nabla() + math::name(function) + fenced(arguments(expr));
+      case Notation::kGradient: return nabla() + function + fenced(arguments(expr));
       case Notation::kHessian:
-        return math::superscript(nabla(), math::number("2")) + math::name(function) + math::thin_space() +
+        return math::superscript(nabla(), math::number("2")) + function + math::thin_space() +
                operand(expr.args[0], kAtomLevel);
       case Notation::kProximal: return proximal(expr, function);
       case Notation::kOperator:
         return Math{math::upright(expr.name).mathml, "\\" + expr.name} + fenced(arguments(expr));
+      case Notation::kSubscripted:
+        if (!claim_.is_system()) break;
+        return math::subscript(expr.calls(primitive::kBregman) ? math::name("D") : math::upright(expr.name),
+                               function) +
+               fenced(arguments(expr));
+      case Notation::kAdjoint:
+        return math::superscript(function, math::sign("⊤", "\\top")) + fenced(arguments(expr));
       case Notation::kName: break;
     }
+    if (expr.calls(primitive::kValue)) return function + fenced(arguments(expr));
     return (expr.name.size() == 1 ? math::name(expr.name) : math::upright(expr.name)) +
            fenced(arguments(expr));
   }
@@ -210,6 +248,17 @@ class Typesetter {
       }
       case Op::kIf: return math::cases(whole(expr.args[0]), whole(expr.args[1]), whole(expr.args[2]));
       case Op::kCall: return call(expr);
+      case Op::kComponent:
+        return expr.args.empty() ? math::name(expr.name)
+                                 : math::subscript(sequence_name(expr), script(expr.args[0]));
+      case Op::kMean: return Math{"<mi>𝔼</mi>", "\\mathbb E"} + fenced(whole(expr.args[0]), Fence::kSquare);
+      case Op::kPick:
+        return math::upright("pick") +
+               fenced(whole(expr.args[0]) + math::sign(",", ",") + Math{"<mi>…</mi>", "\\dots"} +
+                      math::sign(",", ",") + whole(expr.args[1]));
+      case Op::kDotMultiply:
+      case Op::kDotDivide:
+      case Op::kDotPower: return by_coordinates(expr);
       default: return name(expr.name);
     }
   }

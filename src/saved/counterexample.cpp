@@ -7,7 +7,7 @@
 namespace ratecheck {
 
 std::string counterexample_text(const Counterexample& counterexample) {
-  return write_json({{"format", 1},
+  return write_json({{"format", needs_format_2(counterexample.instance) ? 2 : 1},
                      {"kind", "counterexample"},
                      {"claim", source_json(counterexample.claim)},
                      {"k", counterexample.k},
@@ -17,7 +17,7 @@ std::string counterexample_text(const Counterexample& counterexample) {
 Counterexample parse_counterexample(const std::string& text, const std::string& file_name) {
   const Json json = parse_json(text, file_name);
   const JsonView view(json, file_name);
-  view.expect_format(1, "counterexample");
+  view.expect_format(2, "counterexample");
   view.allow_only({"format", "kind", "claim", "k", "case"});
   return {read_source(view["claim"]), read_instance(view["case"]), view["k"].integer()};
 }

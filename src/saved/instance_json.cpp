@@ -18,7 +18,7 @@ Json lines_json(const std::string& text) {
 }
 
 bool holds_one_record(const std::string& field) {
-  return field == "shape" || field == "penalty" || field == "profile";
+  return field == "shape" || field == "penalty" || field == "profile" || field == "limits";
 }
 
 Json record_json(const Record& record) {
@@ -113,6 +113,10 @@ Json source_json(const ClaimSource& source) {
   return json;
 }
 
+bool needs_format_2(const Instance& instance) {
+  return !instance.choices.empty() || (instance.objective && as_system(*instance.objective) != nullptr);
+}
+
 Json instance_json(const Instance& instance) {
   Json json = {{"dimension", instance.dimension}, {"parameters", Json::object()}};
   for (const auto& [name, choice] : instance.parameters) {
@@ -127,6 +131,10 @@ Json instance_json(const Instance& instance) {
         rationals_json(written_point(instance, i)));
   for (const std::vector<Rational>& point : instance.supplied)
     json["iterates"].push_back(rationals_json(absolute_point(instance, point)));
+  for (const std::vector<std::vector<Rational>>& list : instance.choices) {
+    Json& written = json["choices"].emplace_back(Json::array());
+    for (const std::vector<Rational>& choice : list) written.push_back(rationals_json(choice));
+  }
   if (instance.last_k != 0) json["last_k"] = instance.last_k;
   if (!instance.family.empty()) json["family"] = instance.family;
   if (instance.objective) json["function"] = record_json(to_record(*instance.objective));
@@ -134,8 +142,8 @@ Json instance_json(const Instance& instance) {
 }
 
 Instance read_instance(const JsonView& view) {
-  view.allow_only(
-      {"dimension", "parameters", "start", "vectors", "points", "iterates", "last_k", "family", "function"});
+  view.allow_only({"dimension", "parameters", "start", "vectors", "points", "iterates", "choices", "last_k",
+                   "family", "function"});
   Instance instance;
   instance.dimension = view["dimension"].count();
   if (instance.dimension > static_cast<std::size_t>(kMaxDimension))
@@ -159,6 +167,9 @@ Instance read_instance(const JsonView& view) {
   };
   for (const JsonView& point : list("iterates"))
     instance.supplied.push_back(centred_point(instance, read_rationals(point)));
+  for (const JsonView& choices : list("choices"))
+    std::ranges::transform(choices.items(), std::back_inserter(instance.choices.emplace_back()),
+                           read_rationals);
   for (const JsonView& vector : list("vectors")) instance.points.push_back(read_rationals(vector));
   instance.vector_count = instance.points.size();
   for (const JsonView& point : list("points"))

@@ -19,6 +19,8 @@ Json source_json(const ClaimSource& source);
 
 // Points are written in absolute coordinates, as a reader would expect them.
 Json instance_json(const Instance& instance);
+// Format 1 of counterexamples and results has no parts and no choices.
+bool needs_format_2(const Instance& instance);
 Instance read_instance(const JsonView& view);
 
 }  // namespace ratecheck

@@ -25,7 +25,7 @@ void Search::long_runs() {
   const auto goes_on = [](const Definition& definition) {
     return definition.structural && definition.syntax.is_endless();
   };
-  if (!claim_.steps_go_on && std::ranges::none_of(claim_.definitions, goes_on)) return;
+  if (claim_.is_random || (!claim_.steps_go_on && std::ranges::none_of(claim_.definitions, goes_on))) return;
   Extent extent = main_.extent();
   Extent shorter = typical_extent(sampler_.with({.last_k = std::max(extent.last_k / kLengthening, 1L)}));
   std::vector<Genome> warm = main_.summits();

@@ -47,6 +47,11 @@ class Rounder {
     tree_.add("start", instance.start);
     for (const std::vector<Rational>& point : instance.points) tree_.add("point", point);
     for (const auto& [name, choice] : instance.parameters) tree_.add("parameter", choice.value);
+    for (const std::vector<std::vector<Rational>>& list : instance.choices) {
+      std::vector<Record> turns;
+      for (const std::vector<Rational>& choice : list) turns.emplace_back().add("choice", choice);
+      tree_.add("choices", turns);
+    }
     if (instance.objective) tree_.add("function", std::vector{to_record(*instance.objective)});
     budget_ = std::min(budget_, kMostNumbersCopied / (1 + numbers_of(tree_).size()));
   }
@@ -73,6 +78,11 @@ class Rounder {
     for (std::vector<Rational>& point : instance.points)
       point = std::get<std::vector<Rational>>(field++->value);
     for (auto& [name, choice] : instance.parameters) choice.value = std::get<Rational>(field++->value);
+    for (std::vector<std::vector<Rational>>& list : instance.choices) {
+      list.clear();
+      for (const Record& turn : std::get<std::vector<Record>>(field++->value))
+        list.push_back(turn.numbers("choice"));
+    }
     if (instance.objective) instance.objective = read_objective(tree.record("function"));
     instance.dimension = instance.points.empty() ? instance.start.size() : instance.points[0].size();
     return instance;

@@ -86,14 +86,22 @@ class Decoder {
     if (claim_.has_function()) {
       const bool consistent = !request.upper_curvature || request.convex_floor() <= *request.upper_curvature;
       try {
-        if (consistent) generated = generate_function(genes_, population_, request);
+        if (claim_.is_system())
+          generated = generate_system(genes_, population_, make_part_requests<S>(claim_, scope),
+                                      claim_.choices.size());
+        else if (consistent)
+          generated = generate_function(genes_, population_, request);
       } catch (const InputError& error) {
         claim_.function_spot.fail("the class's constants do not suit this function: " + error.cause());
       }
       if (!generated)
-        return reject(claim_.function_spot, "no function of the class has these constants and this R");
+        return reject(claim_.function_spot,
+                      claim_.is_system() ? "the problem has no solution: nothing in its classes has these "
+                                           "constants and this R; mu is at most L, and R at most D"
+                                         : "no function of the class has these constants and this R");
       if (claim_.function_class.has(kUnimodal)) points.push_back(bracket(*generated, request.radius));
     }
+    draw_choices(request.dimension);
     store(request.dimension, std::move(generated), std::move(points));
     return true;
   }
@@ -106,7 +114,7 @@ class Decoder {
       if (!generated) return;
       instance.objective = std::move(generated->objective);
       instance.start = std::move(generated->start);
-      instance.family = generated->family->name;
+      instance.family = generated->family != nullptr ? generated->family->name : generated->families;
       if (generated->penalty_family != nullptr) instance.family += " + " + generated->penalty_family->name;
       // A hard function may come out with R = 0, which is no case.
       if (claim_.after_function.empty() && claim_.function_name.empty()) return;
@@ -140,6 +148,27 @@ class Decoder {
     return points;
   }
 
+  // A few of each, which the steps take in turn. The simplest is as long as it may be.
+  void draw_choices(std::size_t n) {
+    constexpr long kMostInTurn = 8;
+    const std::size_t places = claim_.components.size() + claim_.choices.size();
+    for (std::size_t use = 0; use < claim_.choices.size(); ++use) {
+      std::vector<std::vector<S>> list;
+      const std::size_t size = claim_.choices[use].primitive->chooses == 'v' ? n : 1;
+      for (long turn = 0, count = 1; turn < count; ++turn) {
+        genes_.use_bank(bank_of(claim_.components.size() + use, places, static_cast<std::size_t>(turn)));
+        if (turn == 0) count = genes_.whole(0).integer(1, kMostInTurn);
+        const S length = genes_.whole(1).fraction<S>(1);
+        for (S& x : list.emplace_back(unit_vector<S>(genes_, row_slot::kStart, size, size))) x *= length;
+      }
+      if constexpr (kRigorous<T>)
+        instance.choices.push_back(std::move(list));
+      else
+        inputs.choices.push_back(std::move(list));
+    }
+    genes_.use_bank(0);
+  }
+
   // [a_0, b_0] has length R, and x* may be at either end.
   std::vector<S> bracket(Generated<S>& generated, const S& length) {
     GeneCursor cursor = genes_.coordinate(0, row_slot::kStart + 1);
@@ -170,13 +199,48 @@ bool suits(const Family& family, const Claim& claim, bool has_penalty) {
          (!has_penalty || !family.has(Family::kUncentred));
 }
 
+namespace {
+
+// A general family comes up twice as often as another. One with an x* of its own cannot be a part.
+PartFamilies families_of_part(const Claim& claim, std::size_t place) {
+  const Component& component = claim.components[place];
+  const auto is_asked = [&](const Primitive& called) { return claim.questions.contains({place, &called}); };
+  const bool needs_prox =
+      is_asked(primitive::kProx) || is_asked(primitive::kPenaltyProx) || is_asked(primitive::kResolvent);
+  PartFamilies found;
+  for (const bool again : {false, true}) {
+    for (const std::string& name : component.families) {
+      if (component.kind == Component::kSet) {
+        if (!again) found.sets.push_back(find_penalty_family(name));
+        continue;
+      }
+      const Family* family = find_family(name);
+      if (!family->has(Family::kUncentred) && (!needs_prox || family->has(Family::kHasProx)) &&
+          (!is_asked(primitive::kLineMin) || family->has(Family::kConvex)) &&
+          (!again || family->has(Family::kGeneral)))
+        found.shapes.push_back(family);
+    }
+  }
+  if (found.shapes.empty() && found.sets.empty())
+    claim.function_spot.fail(
+        fmt::format("no family of the class of {} has a closed-form prox; write the step with mirror or grad",
+                    component.name));
+  return found;
+}
+
+}  // namespace
+
 Population population_for(const Claim& claim) {
   const FunctionClass& function_class = claim.function_class;
   Population population;
+  for (std::size_t place = 0; place < claim.components.size() && claim.is_system(); ++place)
+    population.parts.push_back(families_of_part(claim, place));
+  if (claim.is_system()) return population;
   population.on_ball = function_class.has(kOnBall);
   for (const PenaltyKind& kind : penalty_kinds()) {
     for (const PenaltyFamily& family : kind.families) {
-      if (function_class.is_composite() || (claim.is_constrained() && family.is_constraint))
+      if (!family.only_if_listed &&
+          (function_class.is_composite() || (claim.is_constrained() && family.is_constraint)))
         population.penalties.push_back(&family);
     }
   }
@@ -188,7 +252,7 @@ Population population_for(const Claim& claim) {
     return population;
   }
   const Family* named = find_family(claim.function_name);
-  if (named == nullptr) {
+  if (named == nullptr || named->has(Family::kPart)) {
     claim.function_spot.fail(fmt::format("unknown function '{}'{}", claim.function_name,
                                          suggestion(claim.function_name, family_names())));
   }

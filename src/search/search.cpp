@@ -125,8 +125,9 @@ std::vector<Population> Search::populations_with(Family::Trait trait) const {
   // A range of n may end where a function takes minutes to admit.
   const Reach reach = {.dimension = leaves_dimension_open() ? 0 : kScoutedDimensions};
   std::vector<Population> found;
-  for (const std::string& name :
-       claim_.has_function() && claim_.function_name.empty() ? family_names() : std::vector<std::string>()) {
+  for (const std::string& name : claim_.has_function() && !claim_.is_system() && claim_.function_name.empty()
+                                     ? family_names()
+                                     : std::vector<std::string>()) {
     const Family* family = find_family(name);
     const Population population{{family}, {}, sampler_.population().on_ball};
     if (family->has(trait) && suits(*family, claim_, false) && is_admitted(sampler_.with(reach, population)))

@@ -77,7 +77,24 @@ std::optional<Rejection> Scope<T>::check_constants() {
     if (known(index) && !certainly(less_equal(T(0), value(*index))))
       return reject(*index, fmt::format("{}, but it cannot be negative", text_of(*index)));
   }
-  for (const auto& index : {claim_.limit(kUpperCurvature), claim_.limit(kLipschitz), terms.radius}) {
+  for (const std::size_t index : claim_.nonnegative_terms()) {
+    if (known(index) && !certainly(less_equal(T(0), value(index))))
+      return Rejection{claim_.definitions[index].spot,
+                       fmt::format("{}, but it cannot be negative", text_of(index))};
+  }
+  for (const Component& several : claim_.components) {
+    if (!known(several.first) || !known(several.last)) continue;
+    const T first = value(*several.first), last = value(*several.last);
+    if (!certainly(both(equal(floor(first), first), equal(floor(last), last))) ||
+        !(to_double(first) <= to_double(last) && to_double(last - first) < kMaxMembers &&
+          std::abs(to_double(last)) < kMaxIndex))
+      return Rejection{claim_.definitions[*several.last].spot,
+                       fmt::format("{}, but its range has from 1 to {} whole numbers", text_of(*several.last),
+                                   kMaxMembers)};
+  }
+  std::vector<std::optional<std::size_t>> positive = claim_.positive_terms();
+  positive.push_back(terms.radius);
+  for (const auto& index : positive) {
     if (index == terms.radius && !claim_.radius_is_pinned && known(index) && is_undefined(value(*index)))
       continue;
     if (known(index) && !certainly(less(T(0), value(*index))))

@@ -2,7 +2,10 @@
 
 #include "unroll/unroll.hpp"
 
+#include <deque>
 #include "base/deadline.hpp"
+#include "claim/paths.hpp"
+#include "unroll/objective.hpp"
 
 namespace ratecheck {
 namespace {
@@ -11,6 +14,12 @@ constexpr std::size_t kMaxNodes = 2500000;
 constexpr std::size_t kVisitsBetweenPolls = 4096;  // some milliseconds
 constexpr int kMaxRecursion = 400;                 // well within the stack
 constexpr long kFoldingBits = 128;                 // only exact results are folded, so any precision is sound
+
+// Paths for one E. A range of k without end stops before it passes the second, so that trials stay quick.
+constexpr long kMaxPaths = 10000, kMaxPathsOfOpenRange = 256;
+constexpr std::size_t kMaxNestedMeans = 8;  // each starts its recursion anew
+
+struct PastOpenRange {};
 
 // An element of a sequence, or a definition.
 struct Item {
@@ -45,16 +54,91 @@ class Unroller {
     const long first = claim_.first_step ? index_value(*claim_.first_step) : 0;
     const long last = claim_.last_step ? index_value(*claim_.last_step) : 0;
     for (long k = first; k <= last; ++k) {
-      const NodeId assumed = assumptions(true, k);
-      for (std::size_t index = 0; index < claim_.bounds.size() && assumed != build_.zero(); ++index) {
-        if (k == first || claim_.bounds[index].has_step() || assumed != build_.one() ||
-            !checked_.contains(index))
-          check_bound(index, k, assumed);
+      try {
+        may_end_range_ = claim_.steps_go_on && !checked_.empty();
+        check_step(k, k == first);
+      } catch (const PastOpenRange&) {
+        return;
       }
     }
   }
 
  private:
+  // The picks of the path in hand, and the items that were built from them, each with the depth of the path
+  // then.
+  struct Enumeration {
+    Paths<PickKey<long>> paths;
+    std::map<Item, std::pair<Term, std::size_t>> built;
+  };
+
+  void check_step(long k, bool is_first) {
+    const NodeId assumed = assumptions(true, k);
+    for (std::size_t index = 0; index < claim_.bounds.size() && assumed != build_.zero(); ++index) {
+      const Expr& bound = claim_.bounds[index];
+      if (!is_first && !bound.has_step() && assumed == build_.one() && checked_.contains(index)) continue;
+      for_each_path(bound, [&] { check_bound(index, k, assumed); });
+    }
+  }
+
+  // Calls visit() on each path through the picks that it meets.
+  template <class Visit>
+  void for_each_path(const Expr& expr, const Visit& visit) {
+    if (enumerations_.size() > kMaxNestedMeans) expr.spot.fail("E is nested too deeply");
+    enumerations_.emplace_back();
+    const std::shared_ptr<void> done(nullptr, [this](void*) { enumerations_.pop_back(); });
+    for (long count = 1;; ++count) {
+      visit();
+      auto& [paths, built] = enumerations_.back();
+      const Rational least = std::max(Rational(count), paths.odds());
+      if (may_end_range_ && least > kMaxPathsOfOpenRange) throw PastOpenRange();
+      if (least > kMaxPaths)
+        expr.spot.fail(
+            fmt::format("this has {} paths or more through its picks, and the limit is {}; shorten the range "
+                        "of k, leave it open, or pick among fewer",
+                        to_string(Real(least), 6), kMaxPaths));
+      if (!paths.advance()) return;
+      std::erase_if(built,
+                    [depth = paths.depth()](const auto& entry) { return entry.second.second >= depth; });
+    }
+  }
+
+  Term mean(const Expr& expr) {
+    const bool was_random = is_random_;
+    const std::vector<Item> outer = std::exchange(open_, {});
+    std::optional<Term> sum;
+    for_each_path(expr, [&] {
+      const Term value = settled(expr.args[0], variables_);
+      const NodeId chance = build_.constant(1 / enumerations_.back().paths.odds());
+      if (value.is_number()) {
+        const NodeId share = build_.number(Code::kMultiply, chance, value.node);
+        sum = Term{sum ? build_.number(Code::kAdd, sum->node, share) : share};
+      } else {
+        sum = sum ? build_.add(*sum, build_.scale(chance, value), false) : build_.scale(chance, value);
+      }
+    });
+    open_ = outer;
+    is_random_ = was_random;
+    return sum.value();
+  }
+
+  Term pick(const Expr& expr) {
+    const long first = index_value(expr.args[0]), last = index_value(expr.args[1]);
+    if (last < first)
+      expr.spot.fail(fmt::format("the range {}..{} is empty, so there is nothing to pick", first, last));
+    if (first == last) return {build_.integer(first)};
+    if (enumerations_.empty())
+      expr.spot.fail("here a pick has no single value; an assumption has to take E(...) of it");
+    is_random_ = true;
+    return {build_.integer(enumerations_.back().paths.value(
+        {expr.spot.source.get(), expr.spot.offset, variables_}, first, last))};
+  }
+
+  const Term* find_built(const Item& wanted) {
+    if (const auto found = built_.find(wanted); found != built_.end()) return &found->second;
+    if (enumerations_.empty() || !enumerations_.back().built.contains(wanted)) return nullptr;
+    is_random_ = true;
+    return &enumerations_.back().built.at(wanted).first;
+  }
   std::string name_of(const Item& item) const {
     if (item.index == Item::kDefinition) return claim_.definitions[item.owner].name;
     return fmt::format("{}[{}]", claim_.sequences[item.owner].name, item.index);
@@ -87,10 +171,15 @@ class Unroller {
     const Term left = root(bound.args[0], k);
     const Term right = root(bound.args[1], k);
     const bool stepped = claim_.first_step && (bound.has_step() || assumed != build_.one());
-    const Check check{index, bound.op == Op::kEqual, stepped ? k : furthest_};
+    const Check check{index, bound.op == Op::kEqual, stepped ? k : furthest_, bound.is_strict()};
+    if (enumerations_.back().paths.depth() > 0 &&
+        claim_.rests_on(bound, [](const Expr& e) { return e.op == Op::kMean; }))
+      bound.spot.fail(
+          "E is the mean over all picks, and this bound also has a pick outside it; take E of both sides, or "
+          "of neither");
     if (bound.args[0].type == Type::kVector) {
       add_check(check, distance(left, right), build_.zero(), assumed);
-    } else if (bound.op == Op::kGreaterEqual) {
+    } else if (bound.has_larger_first()) {
       add_check(check, right.node, left.node, assumed);
     } else {
       add_check(check, left.node, right.node, assumed);
@@ -109,12 +198,17 @@ class Unroller {
   }
 
   // Builds a whole expression, with the items that it needs and that lie too deep built first.
-  Term root(const Expr& expr, long k) {
+  Term root(const Expr& expr, long k) { return settled(expr, {k}); }
+
+  Term settled(const Expr& expr, const std::vector<long>& at) {
+    const std::vector<long> variables = at;
+    const int outer_depth = depth_;
+    const std::shared_ptr<void> done(nullptr, [&](void*) { variables_ = variables, depth_ = outer_depth; });
     std::vector<Postponed> waiting;
     while (true) {
       try {
         depth_ = 0;
-        variables_ = {k};
+        variables_ = variables;
         open_.clear();
         if (waiting.empty()) return term(expr);
         item(waiting.back().item, *waiting.back().wanted_by);
@@ -133,16 +227,20 @@ class Unroller {
   }
 
   Term item(const Item& wanted, const Expr& wanted_by) {
-    if (const auto found = built_.find(wanted); found != built_.end()) return found->second;
+    if (const Term* found = find_built(wanted)) return *found;
     if (std::ranges::count(open_, wanted) > 0) cyclic(wanted, wanted_by);
     if (depth_ > kMaxRecursion) throw Postponed{wanted, &wanted_by};
     open_.push_back(wanted);
     std::vector<long> outer = std::exchange(variables_, {0});
+    const bool was_random = std::exchange(is_random_, false);
     const Term result =
         wanted.index == Item::kDefinition ? definition(wanted.owner) : element(wanted, wanted_by);
     variables_ = std::move(outer);
     open_.pop_back();
-    return built_[wanted] = result;
+    if (is_random_) enumerations_.back().built[wanted] = {result, enumerations_.back().paths.depth()};
+    if (!is_random_) built_[wanted] = result;
+    is_random_ = is_random_ || was_random;
+    return result;
   }
 
   Term definition(std::size_t index) {
@@ -175,10 +273,10 @@ class Unroller {
                                 : term(rule_for(wanted, wanted_by).value);
     if (!is_iterate || wanted.index < 0) return value;
     // The rule has just built the iterate before, unless it does not depend on it.
-    const auto before = built_.find({wanted.owner, wanted.index - 1});
+    const Term* before = find_built({wanted.owner, wanted.index - 1});
     const NodeId by_rule = build_.relative(value);
-    const NodeId node = build_.emit(
-        Code::kIterate, {by_rule, before == built_.end() ? by_rule : before->second.node}, wanted.index);
+    const NodeId node =
+        build_.emit(Code::kIterate, {by_rule, before == nullptr ? by_rule : before->node}, wanted.index);
     if (wanted.index > program_.last_iterate) latest_ = node;
     program_.last_iterate = std::max(program_.last_iterate, wanted.index);
     return build_.point(node);
@@ -248,13 +346,17 @@ class Unroller {
         return given_point(build_.emit(Code::kPoint, {}, static_cast<long>(expr.ref)),
                            expr.ref < claim_.vector_count);
       case Op::kMinimiser: return given_point(build_.emit(Code::kMinimiser));
-      case Op::kMinimum: return {build_.emit(Code::kMinimum)};
-      case Op::kCompositeMinimum: return {build_.composite_minimum()};
+      case Op::kMinimum: return {build_.minimum(expr.ref)};
+      case Op::kCompositeMinimum:
+        return {claim_.is_system() ? objective_.minimum() : build_.composite_minimum()};
+      case Op::kPick: return pick(expr);
+      case Op::kMean: return mean(expr);
       case Op::kIf: return branch(expr);
       default: break;
     }
     if (expr.is_reduction()) return reduction(expr);
     if (expr.primitive != nullptr && !expr.primitive->is_arithmetic()) return call(expr);
+    if (expr.goes_by_coordinates()) return by_coordinates(expr);
     if (expr.type == Type::kVector) return vector_operation(expr);
     if (expr.args[0].type == Type::kVector)
       return {build_.number(Code::kEqual, distance(term(expr.args[0]), term(expr.args[1])), build_.zero())};
@@ -281,6 +383,14 @@ class Unroller {
     return {build_.emit(Code::kSelect, {condition, a.node, b.node})};
   }
 
+  Term by_coordinates(const Expr& expr) {
+    return build_.direction(spell_all(
+        expr, [&](const Expr& arg) { return argument('v', term(arg)); },
+        [&](Code code, const Primitive* called, NodeId a, NodeId b) {
+          return build_.add_node({Code::kEach, {a, b}, static_cast<long>(code), called});
+        }));
+  }
+
   Term vector_operation(const Expr& expr) {
     const Term a = term(expr.args[0]);
     if (expr.op == Op::kNegate) return build_.scale(build_.integer(-1), a);
@@ -300,7 +410,8 @@ class Unroller {
           fmt::format("the range {}..{} is empty, so this has no value; start k later", first, last));
     }
     std::vector<Term> fresh;
-    std::vector<Term>& partial = is_reusable(expr) ? partial_sums_[{&expr, first}] : fresh;
+    std::vector<Term>& partial =
+        is_reusable(expr) && !claim_.is_random ? partial_sums_[{&expr, first}] : fresh;
     while (first + std::ssize(partial) <= last) {
       const std::size_t done = partial.size();
       variables_.resize(expr.ref + 1);
@@ -326,18 +437,48 @@ class Unroller {
                                              : value);
   }
 
+  std::size_t member_of(const Expr& call) {
+    const Expr* named = call.named_component();
+    if (named == nullptr || named->args.empty()) return 0;
+    const auto [first, count] = objective_.range_of(claim_.components[call.ref]);
+    const long index = index_value(named->args[0]);
+    if (index < first || index >= first + count)
+      named->spot.fail(fmt::format("there is no {0}[{1}]: 'given' has {0}[{2}..{3}]", named->name, index,
+                                   first, first + count - 1));
+    return static_cast<std::size_t>(index - first);
+  }
+
+  // The node of a call, without its arguments.
+  Node call_node(const Expr& expr) {
+    const Primitive& called = *expr.primitive;
+    Node node = Builder::of({Code::kCall, {}, 0, &called}, expr.ref, member_of(expr));
+    const Expr& first = expr.args[0];
+    if (called.arguments == "i")
+      node.ref = static_cast<std::int32_t>(called.kinds != 0 ? step_of(first) : index_value(first));
+    if (node.ref < 0 && called.kinds != 0) first.spot.fail("a span method has no iterate before x[0]");
+    if (called.chooses != 0) node.ref = static_cast<std::int32_t>(variables_[0]);
+    node.use = static_cast<std::uint8_t>(expr.use);
+    // At a kink, no enclosure of K(x_star) would show which slope is meant.
+    if (&called == &primitive::kGradient && first.calls(primitive::kLinearValue) &&
+        first.args[0].op == Op::kMinimiser && claim_.components[expr.ref].inner == first.ref)
+      node.ref = 1;
+    return node;
+  }
+
   Term call(const Expr& expr) {
     const Primitive& called = *expr.primitive;
-    Node node(Code::kCall, {}, called.arguments == "i" ? step_of(expr.args[0]) : 0, &called);
-    if (node.ref < 0) expr.args[0].spot.fail("a span method has no iterate before x[0]");
+    if (&called == &primitive::kCompositeValue && claim_.is_system())
+      return {objective_.value(term(expr.args[0]))};
+    Node node = call_node(expr);
     std::vector<Term> args;
-    for (std::size_t i = 0; i < expr.args.size() && called.arguments != "i"; ++i) {
+    for (std::size_t i = 0; i < called.arguments.size() && called.arguments != "i"; ++i) {
       args.push_back(term(expr.args[i]));
       if (called.lower == nullptr) node.args[i] = argument(called.argument(i), args[i]);
     }
-    if (called.lower != nullptr) return called.lower(build_, args);
+    if (called.lower != nullptr) return called.lower(build_, node, args);
     const NodeId result = build_.add_node(node);
-    if (called.result == 'h') return {build_.number(Code::kAdd, result, build_.emit(Code::kMinimum))};
+    if (called.result == 'h')
+      return {build_.number(Code::kAdd, result, build_.minimum(node.component, node.member))};
     return called.result == 'p'   ? build_.point(result)
            : called.result == 'v' ? build_.direction(result)
                                   : Term{result};
@@ -350,7 +491,11 @@ class Unroller {
       [this](Code code, const Primitive* called, NodeId a, NodeId b) {
         return called != nullptr ? build_.call(*called, {a, b}) : build_.number(code, a, b);
       };
+  ObjectiveBuilder objective_{claim_, build_, [this](std::size_t index) { return definition(index).node; }};
   std::vector<NodeId> structure_;
+  std::deque<Enumeration> enumerations_;  // of the bound, and of each E inside it
+  bool is_random_ = false;                // what is being built has met a pick
+  bool may_end_range_ = false;
   std::map<Item, const Rule*> single_rules_;
   std::map<Item, const Rule*> clashes_;
   std::pmr::monotonic_buffer_resource arena_;

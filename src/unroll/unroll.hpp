@@ -11,6 +11,7 @@ struct Check {
   bool equality = false;
   // The k of the claim. Where it has none, the last iterate that the bound uses, as with a horizon N.
   long k = 0;
+  bool strict = false;
 };
 
 // A claim as straight-line code, for one choice of the values in Claim::structure. Indices, sums and tests on

@@ -42,12 +42,27 @@ Json argument_json(const induction::Argument& argument) {
           {"identities", identities}};
 }
 
+namespace {
+
+// Whether a proof of it speaks of anything that formats 1 to 3 lack.
+bool needs_format_4(const ClaimSource& source) {
+  Claim claim;
+  claim.source = source;
+  const bool has_given = !read_statement(claim).list("given").empty();
+  const auto is_strict = [](const Expr& bound) { return bound.is_strict(); };
+  return has_given || claim.is_system() || claim.is_random || !claim.choices.empty() ||
+         claim.uses(primitive::kLineMin) || std::ranges::any_of(claim.bounds, is_strict);
+}
+
+}  // namespace
+
 std::string certificate_text(const Certificate& certificate) {
+  const bool is_recent = needs_format_4(certificate.claim);
   Json arguments = Json::array();
   for (const induction::Argument& argument : certificate.arguments)
     arguments.push_back(argument_json(argument));
   if (!arguments.empty())
-    return write_json({{"format", 3},
+    return write_json({{"format", is_recent ? 4 : 3},
                        {"kind", "proof"},
                        {"claim", source_json(certificate.claim)},
                        {"arguments", arguments}});
@@ -66,7 +81,9 @@ std::string certificate_text(const Certificate& certificate) {
   }
   // The oldest format that can hold it, so that more releases can check it.
   return write_json(
-      {{"format", std::ranges::any_of(certificate.bounds, &Certificate::Bound::exact_roots) ? 2 : 1},
+      {{"format", is_recent                                                                   ? 4
+                  : std::ranges::any_of(certificate.bounds, &Certificate::Bound::exact_roots) ? 2
+                                                                                              : 1},
        {"kind", "certificate"},
        {"claim", source_json(certificate.claim)},
        {"bounds", bounds}});

@@ -27,11 +27,11 @@ Coordinates image_of(const Form<Real>& form, const Coordinates& run) {
 }
 
 // Runs in one variable on which the inequalities about pairs hold with equality: between the points of each
-// such pair, f and h are quadratics of the least or the greatest curvature.
+// such pair, each component is a quadratic of the least or the greatest curvature.
 class ExtremeRuns {
  public:
-  ExtremeRuns(const Goal<Real>& goal, Curvature of_f, Curvature of_h)
-      : goal_(goal), of_f_(std::move(of_f)), of_h_(std::move(of_h)) {}
+  ExtremeRuns(const Goal<Real>& goal, std::vector<Curvature> curvatures)
+      : goal_(goal), curvatures_(std::move(curvatures)) {}
 
   // Those on which the other inequalities and both sides vanish too.
   std::optional<Subspace> vanishing(const std::vector<Inequality>& inequalities) const {
@@ -39,7 +39,7 @@ class ExtremeRuns {
     std::vector<Form<Real>> forms = {goal_.larger, goal_.smaller};
     for (const Inequality& inequality : inequalities) {
       if (inequality.is_pair()) tight.add_equation(*slope_excess(inequality));
-      if (!inequality.is_pair()) forms.push_back(form_of(goal_, inequality));
+      if (!inequality.is_pair() || goal_.is_system) forms.push_back(form_of(goal_, inequality));
     }
     std::optional<Subspace> runs = tight.basis();
     for (const Form<Real>& form : forms) {
@@ -50,9 +50,8 @@ class ExtremeRuns {
 
  private:
   Vector<Real> slope_excess(const Inequality& pair) const {
-    const bool of_f = pair.component == 0;
-    const Curvature& curvature = of_f ? of_f_ : of_h_;
-    const std::vector<Sample<Real>>& samples = of_f ? f_samples(goal_) : h_samples(goal_);
+    const Curvature& curvature = curvatures_[pair.component];
+    const std::vector<Sample<Real>>& samples = goal_.components[pair.component].samples;
     Vector<Real> step = add_scaled(samples[pair.i].point, Real(-1), samples[pair.j].point);
     if (!curvature) return step;
     return add_scaled(add_scaled(samples[pair.i].slope, Real(-1), samples[pair.j].slope), -*curvature, step);
@@ -60,14 +59,14 @@ class ExtremeRuns {
 
   // c x^2/2 + b x is g x - c x^2/2, where g is its slope at x.
   Form<Real> with_gaps_written_out(Form<Real> form) const {
-    for (const auto& [samples, curvature] :
-         {std::pair(&f_samples(goal_), &of_f_), std::pair(&h_samples(goal_), &of_h_)}) {
-      for (const Sample<Real>& sample : *samples) {
-        if (sample.value == kOne || !*curvature) continue;
+    for (std::size_t place = 0; place < curvatures_.size(); ++place) {
+      const Curvature& curvature = curvatures_[place];
+      for (const Sample<Real>& sample : goal_.components[place].samples) {
+        if (sample.value == kOne || !curvature) continue;
         const Real weight = form.value(sample.value);
         form.values.erase(sample.value);
         form.add_product(weight, sample.slope, sample.point)
-            .add_product(-weight * **curvature / 2, sample.point, sample.point);
+            .add_product(-weight * *curvature / 2, sample.point, sample.point);
       }
     }
     return form;
@@ -91,8 +90,40 @@ class ExtremeRuns {
   }
 
   const Goal<Real>& goal_;
-  Curvature of_f_, of_h_;
+  std::vector<Curvature> curvatures_;  // by component
 };
+
+// Each of the first few components of the claim at either end of its curvatures; later ones go with the last.
+std::vector<std::vector<Curvature>> extreme_curvatures(const Goal<Real>& goal) {
+  constexpr std::size_t kMostVaried = 4;
+  const std::size_t varied = std::min(goal.components.back().declared + 1, kMostVaried);
+  std::vector<std::vector<Curvature>> all(std::size_t{1} << varied);
+  for (std::size_t choice = 0; choice < all.size(); ++choice) {
+    for (const SampledComponent<Real>& component : goal.components) {
+      const auto [least, greatest] = linear_members(component);
+      const bool is_greatest = (choice >> (varied - 1 - std::min(component.declared, varied - 1)) & 1U) != 0;
+      all[choice].push_back(is_greatest ? greatest : least);
+    }
+  }
+  return all;
+}
+
+// The unknown vectors that no part has a square of.
+Subspace unsquared_unknowns(const std::vector<Form<Real>>& parts, std::size_t count) {
+  std::vector<bool> is_squared(count);
+  for (const Form<Real>& part : parts) {
+    Coordinates diagonal(count);
+    for_each_entry(part, [&](std::size_t i, std::size_t j, const Real& weight) {
+      if (i == j) diagonal[i] += weight;
+    });
+    for (std::size_t i = 0; i < count; ++i) is_squared[i] = is_squared[i] || !is_zero(diagonal[i]);
+  }
+  Subspace runs;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!is_squared[i]) runs.emplace_back(count)[i] = 1;
+  }
+  return runs;
+}
 
 }  // namespace
 
@@ -119,9 +150,9 @@ std::vector<Inequality> twin_inequalities(const Goal<Real>& goal) {
 }
 
 bool is_gap(const Goal<Real>& goal, int value) {
-  return value != kOne && std::ranges::count(f_samples(goal), value, &Sample<Real>::value) +
-                                  std::ranges::count(h_samples(goal), value, &Sample<Real>::value) >
-                              0;
+  return value != kOne && std::ranges::any_of(goal.components, [&](const SampledComponent<Real>& component) {
+           return std::ranges::count(component.samples, value, &Sample<Real>::value) > 0;
+         });
 }
 
 std::optional<std::vector<Coordinates>> face_of_proofs(const Goal<Real>& goal,
@@ -138,22 +169,19 @@ std::optional<std::vector<Coordinates>> face_of_proofs(const Goal<Real>& goal,
     for (const Form<Real>& part : parts) equation.push_back(part.value(value));
     multipliers.add_equation(std::move(equation));
   }
-  std::vector<Curvature> of_h = {Real(0)};
-  if (!h_samples(goal).empty()) of_h.emplace_back();
-  for (const Curvature& f_curvature : {Curvature(lower_curvature(goal)), upper_curvature(goal)}) {
-    for (const Curvature& h_curvature : of_h) {
-      const std::optional<Subspace> runs =
-          ExtremeRuns(goal, f_curvature, h_curvature).vanishing(inequalities);
-      if (!runs) return std::nullopt;
-      for (const Coordinates& run : *runs) {
-        std::vector<Coordinates> equations(run.size());
-        for (const Form<Real>& part : parts) {
-          Coordinates image = image_of(part, run);
-          for (std::size_t i = 0; i < run.size(); ++i) equations[i].push_back(std::move(image[i]));
-        }
-        for (Coordinates& equation : equations) multipliers.add_equation(std::move(equation));
-      }
+  Subspace runs = unsquared_unknowns(parts, goal.vectors.size());
+  for (std::vector<Curvature>& curvatures : extreme_curvatures(goal)) {
+    std::optional<Subspace> more = ExtremeRuns(goal, std::move(curvatures)).vanishing(inequalities);
+    if (!more) return std::nullopt;
+    std::ranges::move(*more, std::back_inserter(runs));
+  }
+  for (const Coordinates& run : runs) {
+    std::vector<Coordinates> equations(run.size());
+    for (const Form<Real>& part : parts) {
+      Coordinates image = image_of(part, run);
+      for (std::size_t i = 0; i < run.size(); ++i) equations[i].push_back(std::move(image[i]));
     }
+    for (Coordinates& equation : equations) multipliers.add_equation(std::move(equation));
   }
   return multipliers.basis();
 }

@@ -87,17 +87,24 @@ class LooseUnknowns {
 class GramSolver final : public Solver {
  public:
   GramSolver(const EstimationProblem& estimation, const Goal<Real>& goal, bool all_at_once)
-      : estimation_(estimation), frame_(goal, estimation.radius), inequalities_(all_inequalities(goal)) {
+      : estimation_(estimation),
+        goal_(goal),
+        frame_(goal, estimation.radius),
+        inequalities_(all_inequalities(goal)) {
     // Most proofs use only neighbouring points and x*. An average, which comes last, needs all the points.
     const auto is_average = [&](std::size_t i) {
       const std::vector<Wide>& point = *f_samples(frame_.goal)[i].point;
-      return i > 1 && i + 1 == f_samples(goal).size() && f_samples(goal)[i].name[0] != 'x' &&
-             point.size() > 1 && std::abs(point.back()) < std::abs(point[1]) / 2;
+      return !goal.is_system && i > 1 && i + 1 == f_samples(goal).size() &&
+             f_samples(goal)[i].name[0] != 'x' && point.size() > 1 &&
+             std::abs(point.back()) < std::abs(point[1]) / 2;
     };
     for (const Inequality& inequality : inequalities_) {
       const auto [low, high] = std::minmax(inequality.i, inequality.j);
       if (all_at_once || goal.vectors.size() <= kAllPairsUnknowns || !inequality.is_pair() || low == 0 ||
-          high == low + 1 || (inequality.component == 0 && is_average(inequality.j)))
+          high == low + 1 ||
+          (goal.is_system &&
+           (low == 1 || high + 1 == goal.components[inequality.component].samples.size())) ||
+          (inequality.component == 0 && is_average(inequality.j)))
         working_.insert(inequality);
     }
   }
@@ -144,6 +151,7 @@ class GramSolver final : public Solver {
         slack += weight * data.values[static_cast<std::size_t>(index)];
         unit += frame_.value_units[static_cast<std::size_t>(index)];
       }
+      if (frame_.goal.is_system) unit = frame_.row(form_of(frame_.goal, inequality)).largest();
       const double margin = margin_of(task, inequality);
       if (slack < (margin > 0 ? margin / kKinkMarginParts : -kViolationTolerance) * unit)
         violated.emplace_back(slack / unit, inequality);
@@ -159,6 +167,7 @@ class GramSolver final : public Solver {
   }
 
   std::vector<Instance> simple_cases(const Estimate& estimate) const override {
+    if (frame_.goal.is_system) return {};
     const GramFactor factor(estimate.gram);
     return one_variable_cases(estimation_,
                               configuration(estimate, factor, factor.rank(kResolvedAxisShare), true));
@@ -173,8 +182,11 @@ class GramSolver final : public Solver {
       ranks.insert(rank);
     std::vector<Instance> result;
     result.reserve(ranks.size());
-    for (const std::size_t rank : ranks)
-      result.push_back(interpolating_case(estimation_, configuration(estimate, factor, rank, true)));
+    for (const std::size_t rank : ranks) {
+      const Configuration data = configuration(estimate, factor, rank, true);
+      result.push_back(goal_.is_system ? tabulated_case(estimation_, goal_, data)
+                                       : interpolating_case(estimation_, data));
+    }
     return result;
   }
 
@@ -200,7 +212,7 @@ class GramSolver final : public Solver {
   }
 
   bool needs_function_task() const override {
-    return loose_.lost_inequalities || !upper_curvature(frame_.goal) ||
+    return goal_.is_system || loose_.lost_inequalities || !upper_curvature(frame_.goal) ||
            !estimation_.claim().assumptions.empty();
   }
 
@@ -219,7 +231,8 @@ class GramSolver final : public Solver {
     for (const Inequality& inequality : working_)
       conic.constraints.push_back({inequality, frame_.row(form_of(goal, inequality)),
                                    is_equality(goal, inequality), margin_of(task, inequality)});
-    if (task.for_function && goal.f().limit(kLipschitz) && is_constrained(goal)) leave_out_constraint(conic);
+    if (task.for_function && !goal.is_system && goal.f().limit(kLipschitz) && is_constrained(goal))
+      leave_out_constraint(conic);
     return conic;
   }
 
@@ -231,6 +244,8 @@ class GramSolver final : public Solver {
       return task.for_function && premise.is_assumption && !is_equality(frame_.goal, inequality) ? kKinkMargin
                                                                                                  : 0;
     }
+    // A table has to meet every inequality after its numbers are rounded.
+    if (goal_.is_system) return task.for_function && !is_equality(goal_, inequality) ? kKinkMargin : 0;
     const bool strict = inequality.component == 0;
     return task.for_function && strict && !upper_curvature(frame_.goal) &&
                    !estimation_.claim().uses(primitive::kProx)
@@ -278,13 +293,14 @@ class GramSolver final : public Solver {
       data.values.push_back(estimate.values[i] * frame_.value_units[i] * stretch * stretch);
     for (std::size_t i = 0; i < vectors.size(); ++i) {
       const Unknown& unknown = frame_.goal.vectors[i];
-      if (unknown.kind == Unknown::kPoint)
-        data.points[unknown.sample] = make_vector(coordinates(*unit_vector<Wide>(i)));
+      data.unknowns.push_back(make_vector(coordinates(*unit_vector<Wide>(i))));
+      if (unknown.kind == Unknown::kPoint) data.points[unknown.sample] = data.unknowns.back();
     }
     return data;
   }
 
   const EstimationProblem& estimation_;
+  const Goal<Real>& goal_;
   Frame frame_;
   std::vector<Inequality> inequalities_;
   std::set<Inequality> working_;

@@ -29,11 +29,13 @@ void raise_by_search(WorstCase& worst) {
         estimation.from_minimum ||
         std::ranges::any_of(estimation.restrictions,
                             [](const std::string& restriction) { return restriction.ends_with(" = 0"); });
-    if (placement_matters && !instance.objective.value().shape->is_centred()) return;
+    if (placement_matters && !claim.is_system() && !instance.objective.value().shape->is_centred()) return;
     worst.consider(std::move(instance));
     worst.require_consistent();
   };
-  const Sampler sampler(problem);
+  Population population = population_for(problem.claim());
+  population.may_move = !claim.is_system();
+  const Sampler sampler(problem, std::move(population));
   Workers workers(0);
   SearchResult found = search(sampler, {}, workers);
   if (found.best) consider(std::move(found.best->instance));

@@ -18,6 +18,8 @@ constexpr Wide kSharpness = 1e11L;
 constexpr Wide kNegligibleCoordinate = 1e-14L;
 // Well above the rounding to kDataDigits, so that the ball still holds every point.
 constexpr Wide kReachAllowance = 1e-9L;
+// Above the rounding to kDataDigits, so that noise stays within its size.
+constexpr Wide kNoiseAllowance = 2e-12L;
 // The correction of a rounding error is tiny and is rounded up, so only its size counts.
 constexpr int kCorrectionDigits = 2;
 // The ratio is flat at its maximum, so a short fraction loses little.
@@ -40,39 +42,7 @@ struct Limits {
   std::optional<Rational> upper, lipschitz;
 };
 
-// A case with no function yet, in this dimension or the least one that the claim allows.
-Instance blank_case(const EstimationProblem& estimation, std::size_t dimension) {
-  const Claim& claim = estimation.claim();
-  const Definition& n = claim.definitions[*claim.terms.dimension];
-  const double least =
-      n.stated && n.syntax.lower ? to_double(unit_scope(claim).evaluate(*n.syntax.lower)) : 1;
-  Instance instance;
-  instance.dimension = least > static_cast<double>(dimension) && least <= kMaxDimension
-                           ? static_cast<std::size_t>(least)
-                           : dimension;
-  instance.start.resize(instance.dimension);
-  instance.start[0] = Limits(estimation).radius;
-  instance.points.assign(claim.points.size(), std::vector<Rational>(instance.dimension));
-  instance.vector_count = claim.vector_count;
-  instance.objective.emplace().placement.centre.resize(instance.dimension);
-  for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
-    if (open_scale(claim, index) && claim.definitions[index].role == Definition::kPlain)
-      instance.parameters[claim.definitions[index].name].value = 1;
-  }
-  instance.family = "worst case";
-  return instance;
-}
-
 Objective& objective_of(Instance& instance) { return instance.objective.value(); }
-
-std::vector<Rational> exact_vector(const Vector<Wide>& v, std::size_t dimension) {
-  const Wide negligible = kNegligibleCoordinate * std::sqrt(inner_product(v, v));
-  std::vector<Rational> result(dimension);
-  for (std::size_t i = 0; i < v->size(); ++i) {
-    if (std::abs((*v)[i]) > negligible) result[i] = to_decimal((*v)[i], kDataDigits);
-  }
-  return result;
-}
 
 Instance profile_case(const EstimationProblem& estimation, const std::vector<Piece<Rational>>& side) {
   Instance instance = blank_case(estimation, 1);
@@ -95,7 +65,8 @@ Instance ramp_case(const EstimationProblem& estimation, const Limits& limits, co
 std::vector<Parabola> touching_parabolas(const Configuration& data, const std::vector<Sample<Wide>>& samples,
                                          Wide lower, Wide c, std::size_t dimension) {
   std::vector<Parabola> parabolas;
-  for (const auto& [name, point, gradient, value] : std::span(samples).subspan(1)) {
+  for (const Sample<Wide>& sample : std::span(samples).subspan(1)) {
+    const auto& [point, gradient, value] = std::tie(sample.point, sample.slope, sample.value);
     const Vector<Wide> slope = add_scaled(gradient, -lower, point);
     const Wide height = data.values[static_cast<std::size_t>(value)] -
                         lower / 2 * inner_product(point, point) - inner_product(slope, slope) / (2 * c);
@@ -134,7 +105,8 @@ void set_planes(const Configuration& data, const Limits& limits, bool on_ball, I
   std::vector<std::vector<Rational>> slopes = {std::vector<Rational>(instance.dimension)};
   std::vector<Rational> offsets = {0};
   Wide reach = std::sqrt(inner_product(data.points.at(0), data.points.at(0)));
-  for (const auto& [name, point, gradient, value] : std::span(f_samples(data.goal)).subspan(1)) {
+  for (const Sample<Wide>& sample : std::span(f_samples(data.goal)).subspan(1)) {
+    const auto& [point, gradient, value] = std::tie(sample.point, sample.slope, sample.value);
     const Vector<Wide> slope = add_scaled(gradient, -lower_curvature(data.goal), point);
     const Wide square = inner_product(point, point);
     const Wide offset = inner_product(slope, point) + lower_curvature(data.goal) / 2 * square -
@@ -178,6 +150,60 @@ void set_penalty(const Configuration& data, Instance& instance) {
 }
 
 }  // namespace
+
+Instance blank_case(const EstimationProblem& estimation, std::size_t dimension) {
+  const Claim& claim = estimation.claim();
+  const Definition& n = claim.definitions[*claim.terms.dimension];
+  const double least =
+      n.stated && n.syntax.lower ? to_double(unit_scope(claim).evaluate(*n.syntax.lower)) : 1;
+  Instance instance;
+  instance.dimension = least > static_cast<double>(dimension) && least <= kMaxDimension
+                           ? static_cast<std::size_t>(least)
+                           : dimension;
+  instance.start.resize(instance.dimension);
+  instance.start[0] = Limits(estimation).radius;
+  instance.points.assign(claim.points.size(), std::vector<Rational>(instance.dimension));
+  instance.vector_count = claim.vector_count;
+  instance.objective.emplace().placement.centre.resize(instance.dimension);
+  for (std::size_t index = 0; index < claim.definitions.size(); ++index) {
+    if (open_scale(claim, index) && claim.definitions[index].role == Definition::kPlain)
+      instance.parameters[claim.definitions[index].name].value = 1;
+  }
+  for (const Expr& call : claim.choices)
+    instance.choices.push_back(
+        {std::vector<Rational>(call.primitive->chooses == 'v' ? instance.dimension : 1)});
+  instance.family = "worst case";
+  return instance;
+}
+
+std::vector<Rational> exact_vector(const Vector<Wide>& v, std::size_t dimension) {
+  const Wide negligible = kNegligibleCoordinate * std::sqrt(inner_product(v, v));
+  std::vector<Rational> result(dimension);
+  for (std::size_t i = 0; i < v->size(); ++i) {
+    if (std::abs((*v)[i]) > negligible) result[i] = to_decimal((*v)[i], kDataDigits);
+  }
+  return result;
+}
+
+void set_noise(const Configuration& data, Instance& instance) {
+  for (std::size_t i = 0; i < data.unknowns.size(); ++i) {
+    const Unknown& noise = data.goal.vectors[i];
+    if (noise.kind != Unknown::kNoise || noise.step < 0) continue;
+    const Form<Wide>& slack = data.goal.premises[noise.premise].form;
+    Wide spare = 0;
+    for (const auto& [index, weight] : slack.values)
+      spare += weight * data.values[static_cast<std::size_t>(index)];
+    for (const auto& [weight, u, v] : slack.products) spare += weight * inner_product(u, v);
+    const Wide size = std::sqrt(std::max(spare, 0.0L) + inner_product(data.unknowns[i], data.unknowns[i]));
+    std::vector<std::vector<Rational>>& list = instance.choices[noise.use];
+    list.resize(std::max(list.size(), static_cast<std::size_t>(noise.step) + 1),
+                std::vector<Rational>(instance.dimension));
+    if (size > 0)
+      list[static_cast<std::size_t>(noise.step)] =
+          exact_vector(add_scaled(make_vector<Wide>(), (1 - kNoiseAllowance) / size, data.unknowns[i]),
+                       instance.dimension);
+  }
+}
 
 Wide inner_product(const Vector<Wide>& u, const Vector<Wide>& v) {
   Wide sum = 0;
@@ -243,6 +269,7 @@ Instance interpolating_case(const EstimationProblem& estimation, const Configura
     if (index == 0 && !estimation.radius_is_fixed && !point->empty())
       instance.start = exact_vector(point, instance.dimension);
   }
+  set_noise(data, instance);
   if (!claim.has_function()) {
     instance.objective.reset();
     instance.start.clear();

@@ -79,6 +79,13 @@ class GoalSearch {
     if ((!proof || proof->slack != 0) && !goal_.spectral) {
       if (auto other = on_face()) proof = std::move(other);
     }
+    // A program that no interior margin suits may still have a worst case.
+    if (goal_.is_system && goal_.has_ratio && !result_.highest &&
+        (options_.thorough || !proof || proof->factor > 1)) {
+      restart();
+      const Task bare{Task::kRatio, 0, false};
+      if (const Estimate estimate = converge(bare); estimate.solved()) build_functions(bare, estimate);
+    }
     return proof;
   }
 
@@ -197,7 +204,7 @@ class GoalSearch {
     if (estimation.claim().points.empty()) return std::nullopt;
     const std::vector<pep::Inequality> twins = twin_inequalities(goal_);
     std::optional<Combination> proof = twins.empty() ? std::nullopt : prove_on_face(estimation, goal_, twins);
-    if (!proof || !upper_curvature(goal_)) return proof;
+    if (!proof || goal_.is_system || !upper_curvature(goal_)) return proof;
     for (const Real& curvature : {lower_curvature(goal_), *upper_curvature(goal_)})
       result_.consider(
           quadratic_case(estimation, {to_rational(curvature, Rounding::kNearest).value_or(0)}, {1}));

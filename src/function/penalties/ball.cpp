@@ -34,6 +34,12 @@ class BallOracle final : public PenaltyOracle<T> {
     for (std::size_t i = 0; i < u.size(); ++i) set_sum_scaled(out[i], u[i], back, offset[i]);
   }
 
+  void linear_minimiser(In<T> d, Out<T> out) override {
+    const T length = norm(d);
+    const T back = is_zero(length) ? T(0) : T(-radius_ / length);
+    for (std::size_t i = 0; i < d.size(); ++i) set_sum_scaled(out[i], centre_[i], back, d[i]);
+  }
+
  private:
   std::vector<T> centre_;
   T radius_;
@@ -48,6 +54,8 @@ class BallConstraint final : public WithOracles<Penalty, Sphere<Rational>, BallO
   std::optional<Rational> extent() const override {
     return sqrt_above(inner(data_.centre, data_.centre)) + data_.radius;
   }
+
+  std::optional<Real> diameter() const override { return Rational(2 * data_.radius); }
 
   bool has_subgradient_at_zero(const std::vector<Rational>& slope) const override {
     const Rational slack = data_.radius * data_.radius - inner(data_.centre, data_.centre);
@@ -84,6 +92,19 @@ PenaltyFrom<S> random_ball(Genes& genes, PenaltyRequest<S>& request) {
   return ball_constraint(scaled(normal, S(-distance)), radius);
 }
 
+// Where no ball with the drawn normal at x* is small enough, the normal points away from the start.
+template <class S>
+PenaltyFrom<S> bounded_ball(Genes& genes, PenaltyRequest<S>& request) {
+  GeneCursor cursor = genes.whole(whole_slot::kPenalty + 2);
+  const S radius = (request.radius + (request.diameter.value() - request.radius) * cursor.fraction<S>(1)) / 2;
+  if (cursor.one_in(4)) return ball_constraint(scaled(request.start, S(S(1) / 2)), radius);
+  std::vector<S> normal = outward_normal(genes, request.start);
+  if (-2 * radius * inner(normal, request.start) < request.radius * request.radius)
+    normal = scaled(request.start, S(-1 / request.radius));
+  request.subgradient = scaled(normal, request.slope);
+  return ball_constraint(scaled(normal, S(-radius)), radius);
+}
+
 }  // namespace
 
 template <class S>
@@ -99,9 +120,13 @@ PenaltyKind ball_kind() {
     record.require(record.number("radius") > 0, "'radius' must be positive");
     return ball_constraint(record.numbers("centre"), record.number("radius"));
   };
-  return {"ball", read, {PenaltyFamily("ball", true, [](Genes& genes, auto& request) {
-            return random_ball(genes, request);
-          })}};
+  return {
+      "ball",
+      read,
+      {PenaltyFamily("ball", true, [](Genes& genes, auto& request) { return random_ball(genes, request); }),
+       PenaltyFamily(
+           "bounded-ball", true, [](Genes& genes, auto& request) { return bounded_ball(genes, request); },
+           true)}};
 }
 
 }  // namespace ratecheck

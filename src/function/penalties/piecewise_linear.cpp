@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "function/kinds.hpp"
+#include "model/node.hpp"
 
 namespace ratecheck {
 namespace {
@@ -79,6 +80,13 @@ class PolylineOracle final : public PenaltyOracle<T> {
     }
   }
 
+  void linear_minimiser(In<T> d, Out<T> out) override {
+    for (std::size_t i = 0; i < d.size(); ++i) {
+      if (!lines_[i].lower || !lines_[i].upper) lacks("lmo");
+      out[i] = select(condition_value<T>(less(d[i], T(0))), *lines_[i].upper, *lines_[i].lower);
+    }
+  }
+
  private:
   static T at_least(const T& x, const T& low) {
     return certainly(quick_less_equal(x, low)) ? low : certainly(quick_less(low, x)) ? x : maximum(x, low);
@@ -120,6 +128,15 @@ class PiecewiseLinear final : public WithOracles<Penalty, Polylines<Rational>, P
   bool is_constraint() const override {
     return std::ranges::all_of(data_.lines,
                                [](const auto& line) { return line.slope == 0 && line.knots.empty(); });
+  }
+
+  std::optional<Real> diameter() const override {
+    Rational square;
+    for (const Polyline<Rational>& line : data_.lines) {
+      if (!line.lower || !line.upper) return std::nullopt;
+      square += (*line.upper - *line.lower) * (*line.upper - *line.lower);
+    }
+    return sqrt(Real(square));
   }
 
   Record record() const override {
@@ -195,6 +212,25 @@ PenaltyFrom<S> random_polylines(Genes& genes, PenaltyRequest<S>& request, Polyli
   return build<PiecewiseLinear>(std::move(data));
 }
 
+// The box from x* to the start, with walls moved out by no more in all than the diameter has to spare.
+template <class S>
+PenaltyFrom<S> bounded_box(Genes& genes, PenaltyRequest<S>& request) {
+  const std::size_t n = request.start.size();
+  const S spare = (request.diameter.value() - request.radius) /
+                  static_cast<int>(std::ceil(std::sqrt(static_cast<double>(n))));
+  Polylines<S> data{std::vector<Polyline<S>>(n)};
+  for (std::size_t i = 0; i < n; ++i) {
+    GeneCursor cursor = genes.coordinate(i, row_slot::kPenalty);
+    const S room = spare * cursor.fraction<S>(1);
+    const S near = room * cursor.fraction<S>(0), far = abs(request.start[i]) + room - near;
+    const int side = request.start[i] < 0 ? -1 : 1;
+    data.lines[i].lower = side < 0 ? S(-far) : S(-near);
+    data.lines[i].upper = side < 0 ? near : far;
+    if (near == 0) request.subgradient[i] = -side * request.slope * cursor.fraction<S>(1);
+  }
+  return build<PiecewiseLinear>(std::move(data));
+}
+
 std::shared_ptr<const Penalty> read_polylines(const Record& record) {
   Polylines<Rational> data;
   for (const Record& line : record.records("coordinates")) {
@@ -222,7 +258,10 @@ PenaltyKind piecewise_linear_kind() {
       "piecewise-linear",
       read_polylines,
       {family("zero", true, PolylineStyle::kZero), family("l1", false, PolylineStyle::kL1),
-       family("box", true, PolylineStyle::kBox), family("piecewise-linear", false, PolylineStyle::kGeneral)}};
+       family("box", true, PolylineStyle::kBox), family("piecewise-linear", false, PolylineStyle::kGeneral),
+       PenaltyFamily(
+           "bounded-box", true, [](Genes& genes, auto& request) { return bounded_box(genes, request); },
+           true)}};
 }
 
 }  // namespace ratecheck

@@ -65,6 +65,12 @@ class MaxAffine final : public WithOracles<Shape, Planes<Rational>, MaxAffineOra
     Regularity result;
     result.lower_curvature = 0;
     result.lipschitz = sqrt_above(square);
+    // A plane lies below c |z|^2 / 2 once c is |slope|^2 / (2 offset).
+    if (std::ranges::min(data_.offsets) == 0) return result;
+    Rational growth;
+    for (std::size_t j = 0; j < data_.slopes.size(); ++j)
+      growth = std::max(growth, Rational(inner(data_.slopes[j], data_.slopes[j]) / (2 * data_.offsets[j])));
+    result.limits[&kQuadraticGrowth] = growth;
     return result;
   }
 
@@ -142,6 +148,26 @@ ShapeFrom<S> staircase(Genes& genes, Request<S>& request) {
   return build<MaxAffine>(std::move(data));
 }
 
+// Tangents to a parabola of the greatest growth, with a little curvature that leaves one minimiser.
+template <class S>
+ShapeFrom<S> tangent_planes(Genes& genes, Request<S>& request) {
+  constexpr int kCurvatureParts = 100000000;
+  GeneCursor cursor = genes.whole(whole_slot::kShape);
+  const S growth = request.limit(kQuadraticGrowth).value();
+  const auto count = static_cast<std::size_t>(cursor.integer(1, 4));
+  request.added_curvature = growth * (cursor.fraction<S>(0) * (kCurvatureParts - 2) + 1) / kCurvatureParts;
+  const S rest = growth - request.added_curvature;
+  Planes<S> data;
+  for (std::size_t j = 0; j < count; ++j) {
+    const S touch = request.radius * cursor.odds<S>();
+    data.offsets.push_back(rest * touch * touch / 2);
+    for (S& x : data.slopes.emplace_back(
+             unit_vector<S>(genes, row_slot::kShape + 2 * j, request.dimension, request.dimension)))
+      x *= rest * touch;
+  }
+  return build<MaxAffine>(std::move(data));
+}
+
 std::shared_ptr<const Shape> read_planes(const Record& record) {
   Planes<Rational> data;
   for (const Record& plane : record.records("planes")) {
@@ -168,6 +194,8 @@ ShapeKind max_affine_kind() {
                   [](Genes& genes, auto& request) { return random_planes(genes, request, false); }),
            Family("staircase", Family::kConvex | Family::kHard | Family::kDense,
                   [](Genes& genes, auto& request) { return staircase(genes, request); }),
+           Family("tangent-planes", Family::kConvex | Family::kGeneral | Family::kPart,
+                  [](Genes& genes, auto& request) { return tangent_planes(genes, request); }),
            Family("max-norm", Family::kConvex | Family::kGeneral,
                   [](Genes& genes, auto& request) { return random_planes(genes, request, true); })}};
 }

@@ -80,6 +80,19 @@ Regularity regularity_of(const Piecewise<Rational>& profile) {
   if (survey.bounded_slope) result.lipschitz = survey.steepest;
   result.pl = survey.pl.value_or(0);
   result.unimodal = survey.always_rising;
+  if (survey.kinks_up || survey.kinks_down) return result;
+  // The secant f'(t) / t is monotone on each piece, and tends to the last curvature.
+  std::vector<Rational> secants;
+  for (const std::vector<Piece<Rational>>* side : {&profile.right, &profile.left}) {
+    Rational slope;
+    for (std::size_t j = 1; j < side->size(); ++j) {
+      slope += (*side)[j - 1].curvature * ((*side)[j].start - (*side)[j - 1].start);
+      if ((*side)[j].start > 0) secants.emplace_back(slope / (*side)[j].start);
+    }
+    secants.push_back(side->empty() ? Rational(0) : side->back().curvature);
+  }
+  const auto [least, greatest] = std::ranges::minmax(secants);
+  if (least >= 0) result.limits = {{&kRestrictedSecant, least}, {&kErrorBound, greatest}};
   return result;
 }
 

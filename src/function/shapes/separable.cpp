@@ -71,6 +71,11 @@ class Separable final : public WithOracles<Shape, Profiles<Rational>, SeparableO
             [](const Rational& sum, const Rational& c) { return sum + c * c; });
       all.pl = std::min(all.pl, coordinate.pl);
       all.unimodal = false;
+      std::erase_if(all.limits, [&](const auto& limit) { return !coordinate.limits.contains(limit.first); });
+      for (auto& [condition, limit] : all.limits) {
+        const Real& other = coordinate.limits.at(condition);
+        limit = condition->is_floor ? minimum(limit, other) : maximum(limit, other);
+      }
     }
     if (all.lipschitz) all.lipschitz = sqrt_above(*all.lipschitz);
     return all;
@@ -118,6 +123,31 @@ ShapeFrom<S> random_separable(Genes& genes, const Request<S>& request, ProfileSt
   return build<Separable>(std::move(data));
 }
 
+// The slope is t times a secant that moves between the class's limits, so the function is seldom convex.
+template <class S>
+ShapeFrom<S> varying_secant(Genes& genes, const Request<S>& request) {
+  const S low = request.limit(kRestrictedSecant).value(), high = request.limit(kErrorBound).value();
+  Profiles<S> data;
+  for (std::size_t i = 0; i < request.dimension; ++i) {
+    GeneCursor cursor = genes.coordinate(i, row_slot::kShape);
+    const auto side = [&] {
+      std::vector<Piece<S>> pieces;
+      S position = 0, slope = 0;
+      for (long left = cursor.integer(0, 3); left >= 0; --left) {
+        const S secant = low + (high - low) * cursor.fraction<S>(1);
+        const S next = left == 0 ? position : S(position + request.radius * cursor.odds<S>());
+        pieces.push_back(
+            {position, left == 0 ? secant : S((secant * next - slope) / (next - position)), S(0)});
+        position = next, slope = secant * next;
+      }
+      return pieces;
+    };
+    std::vector<Piece<S>> right = side();
+    data.profiles.push_back(Piecewise<S>{std::move(right), side()});
+  }
+  return build<Separable>(std::move(data));
+}
+
 }  // namespace
 
 std::shared_ptr<const Shape> separable_sum(std::vector<Profile<Rational>> profiles) {
@@ -145,7 +175,9 @@ ShapeKind separable_kind() {
            family("weighted-l1", ProfileStyle::kAbsolute, kConvexProx | Family::kGeneral),
            family("kinked", ProfileStyle::kKinked, Family::kHasProx | Family::kGeneral),
            family("piecewise-unimodal", ProfileStyle::kUnimodal, Family::kGeneral),
-           family("sine", ProfileStyle::kSine, 0)}};
+           family("sine", ProfileStyle::kSine, 0),
+           Family("varying-secant", Family::kGeneral | Family::kPart,
+                  [](Genes& genes, auto& request) { return varying_secant(genes, request); })}};
 }
 
 }  // namespace ratecheck

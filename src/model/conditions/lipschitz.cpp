@@ -19,8 +19,10 @@ const ratecheck::Condition ratecheck::kLipschitz{
       const pep::Vector<T> slope = pep::add_scaled(a.slope, T(f.sign), f.solution_slope);
       return pep::Form<T>().add_value(pep::kOne, most * most).add_product(T(-1), slope, slope);
     },
-    .text = [](const Component& f, const std::string& a,
-               const std::string&) { return fmt::format("{}^2 >= |g({})|^2", f.limit_text(kLipschitz), a); },
+    .text =
+        [](const Component& f, const std::string& a, const std::string&) {
+          return fmt::format("{}^2 >= |{}({})|^2", f.limit_text(kLipschitz), f.slope_name, a);
+        },
     .why_relaxed =
         [](const SampledComponent<Real>& f, bool) {
           return is_zero(f.limit(kLowerCurvature).value_or(0))

@@ -8,6 +8,7 @@ const ratecheck::Condition ratecheck::kUpperCurvature{
     .limit_name = "upper curvature",
     .units = kCurvature,
     .sets_scale = true,
+    .single_valued = true,
     .why_unmet =
         [](const Regularity& proved, const Real& most) {
           return unless_within(proved.upper_curvature, most, false, "greatest curvature");

@@ -14,6 +14,8 @@ const ratecheck::Primitive ratecheck::primitive::kAbs{
                  ? a
                  : call.algebra.extreme(a, call.algebra.scaled(a, -1), true);
     },
-    .formula = [](FormulaRun& run, const Formula& a,
-                  const Formula&) { return run.domain.signs(a).positive && run.at_most(0, a) ? a : -a; },
+    .formula =
+        [](const FormulaCall& call) {
+          return call.run.domain.signs(call.a).positive && call.run.at_most(0, call.a) ? call.a : -call.a;
+        },
 };

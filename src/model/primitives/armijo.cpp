@@ -4,11 +4,12 @@
 const ratecheck::Primitive ratecheck::primitive::kArmijo{
     .name = "armijo",
     .arguments = "pvnnn",
-    .why_unavailable = with_any_function,
-    .lower = [](Builder& build, std::span<const VectorTerm> args) -> VectorTerm {
-      const NodeId share =
-          build.call(kArmijo, {build.relative(args[0]), build.absolute(build.scale(args[2].node, args[1])),
-                               args[3].node, args[4].node});
+    .kinds = Component::kFunction,
+    .asks = "f",
+    .lower = [](Builder& build, const Node& call, std::span<const VectorTerm> args) -> VectorTerm {
+      const NodeId share = build.add_node(
+          call.with({build.relative(args[0]), build.absolute(build.scale(args[2].node, args[1])),
+                     args[3].node, args[4].node}));
       return {build.number(Code::kMultiply, args[2].node, share)};
     },
     .of_run = []<class T>(const Call<T>& call) -> void {

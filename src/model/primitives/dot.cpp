@@ -11,5 +11,5 @@ const ratecheck::Primitive ratecheck::primitive::kDot{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity::of(pep::Form<Real>().add_product(1, call.vectors[0], call.vectors[1]));
     },
-    .formula = [](FormulaRun&, const Formula& a, const Formula& b) { return a * b; },
+    .formula = [](const FormulaCall& call) { return call.a * call.b; },
 };

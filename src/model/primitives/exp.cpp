@@ -9,5 +9,5 @@ const ratecheck::Primitive ratecheck::primitive::kExp{
     .of_numbers = []<class T>(const T& a, const T&) -> T { return exp(a); },
     .term_sizes = against_one,
     .units = unitless,
-    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.exp(a); },
+    .formula = [](const FormulaCall& call) { return call.run.domain.exp(call.a); },
 };

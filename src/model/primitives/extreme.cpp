@@ -12,8 +12,11 @@ const ratecheck::Primitive ratecheck::primitive::kMin{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return call.algebra.extreme(call.numbers[0], call.numbers[1], false);
     },
-    .formula = [](FormulaRun& run, const Formula& a,
-                  const Formula& b) { return run.domain.signs(b - a).positive && run.at_most(a, b) ? a : b; },
+    .formula =
+        [](const FormulaCall& call) {
+          return call.run.domain.signs(call.b - call.a).positive && call.run.at_most(call.a, call.b) ? call.a
+                                                                                                     : call.b;
+        },
 };
 
 const ratecheck::Primitive ratecheck::primitive::kMax{
@@ -27,6 +30,9 @@ const ratecheck::Primitive ratecheck::primitive::kMax{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return call.algebra.extreme(call.numbers[0], call.numbers[1], true);
     },
-    .formula = [](FormulaRun& run, const Formula& a,
-                  const Formula& b) { return run.domain.signs(b - a).positive && run.at_most(a, b) ? b : a; },
+    .formula =
+        [](const FormulaCall& call) {
+          return call.run.domain.signs(call.b - call.a).positive && call.run.at_most(call.a, call.b) ? call.b
+                                                                                                     : call.a;
+        },
 };

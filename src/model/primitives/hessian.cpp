@@ -7,15 +7,17 @@ const ratecheck::Primitive ratecheck::primitive::kHessian{
     .arguments = "v",
     .result = 'v',
     .notation = Notation::kHessian,
+    .kinds = Component::kFunction,
+    .asks = "f",
     .why_unavailable =
-        [](const std::vector<Component>& terms, bool hard) {
-          return terms[0].has(kQuadratic) || hard ? nullptr : "needs the class quadratic";
+        [](const Component& f, bool hard) {
+          return f.has(kQuadratic) || hard ? nullptr : "needs the class quadratic";
         },
     .of_run = []<class T>(const Call<T>& call) -> void { call.oracle->hessian(call.args[0], call.out); },
     .units = [](Scaling& scaling, const Degree& v, const Degree&) { return v + scaling.of(kCurvature); },
     .meaning = [](SymbolicCall& call) -> Meaning {
-      if (call.run.components().size() > 1) throw pep::Ineligible("it has both hess and project");
+      if (call.run.components().size() > 1) throw pep::Ineligible("it has hess beside a set or another term");
       return call.run.gradient(0, call.vectors[0]);
     },
-    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.hessian(a); },
+    .formula = [](const FormulaCall& call) { return call.run.hessian(call.component, call.a); },
 };

@@ -8,8 +8,10 @@ constexpr Primitive least(std::string_view name, char result) {
   return {.name = name,
           .arguments = "i",
           .result = result,
+          .kinds = Component::kFunction,
+          .asks = "f",
           .why_unavailable =
-              [](const std::vector<Component>&, bool hard) {
+              [](const Component&, bool hard) {
                 return hard ? nullptr : "needs a hard function, such as function = \"nesterov-chain\"";
               },
           .of_run = []<class T>(const Call<T>& call) -> void {

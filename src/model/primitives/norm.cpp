@@ -6,7 +6,7 @@ const ratecheck::Primitive ratecheck::primitive::kNorm{
     .arguments = "e",
     .notation = Notation::kDoubleBars,
     .nonnegative = true,
-    .lower = [](Builder& build, std::span<const VectorTerm> args) -> VectorTerm {
+    .lower = [](Builder& build, const Node&, std::span<const VectorTerm> args) -> VectorTerm {
       return {args[0].is_number() ? build.call(kAbs, {args[0].node, args[0].node})
                                   : build.call(kNorm, {build.absolute(args[0])})};
     },
@@ -16,5 +16,5 @@ const ratecheck::Primitive ratecheck::primitive::kNorm{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Quantity{{pep::Form<Real>().add_product(1, call.vectors[0], call.vectors[0])}, false, true};
     },
-    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.length(a * a); },
+    .formula = [](const FormulaCall& call) { return call.run.domain.length(call.a * call.a); },
 };

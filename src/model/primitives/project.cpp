@@ -7,16 +7,13 @@ const ratecheck::Primitive ratecheck::primitive::kProject{
     .name = "project",
     .arguments = "p",
     .result = 'p',
-    .component = 1,
-    .why_unavailable =
-        [](const std::vector<Component>& terms, bool) {
-          return terms.size() == 1 && terms[0].has(kConvex) && !terms[0].has(kPl)
-                     ? nullptr
-                     : "needs a convex class with no h; with one, use prox_h";
-        },
+    .notation = Notation::kSubscripted,
+    .kinds = Component::kSet,
     .of_run = []<class T>(const Call<T>& call) -> void { proximal_step(call, T(1)); },
     .term_sizes = like_its_argument,
-    .units = [](Scaling& scaling, const Degree& point, const Degree&) { return scaling.at(point, kLength); },
-    .meaning = [](SymbolicCall& call) -> Meaning { return call.run.prox(1, call.vectors[0], 1, false); },
-    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.prox(1, a, 1); },
+    .units = point_to_point,
+    .meaning = [](SymbolicCall& call) -> Meaning {
+      return call.run.prox(call.component, call.vectors[0], 1, false);
+    },
+    .formula = [](const FormulaCall& call) { return call.run.prox(call.component, call.a, 1); },
 };

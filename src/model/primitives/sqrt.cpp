@@ -12,5 +12,5 @@ const ratecheck::Primitive ratecheck::primitive::kSqrt{
     .meaning = [](SymbolicCall& call) -> Meaning {
       return pep::Algebra::power(call.numbers[0], Real(Rational(1, 2)));
     },
-    .formula = [](FormulaRun& run, const Formula& a, const Formula&) { return run.domain.sqrt(a); },
+    .formula = [](const FormulaCall& call) { return call.run.domain.sqrt(call.a); },
 };
