@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Any, Callable, Iterable, Union
 
 from mpmath import libmp
@@ -170,6 +171,27 @@ def greater(a: Number, b: Number) -> Number:
     return -lesser(-a, -b)
 
 
+def hull(vectors: list[Vector]) -> Vector:
+    if len(vectors) == 1:
+        return vectors[0]
+    return Vector(between(reduce(lesser, column), reduce(greater, column)) for column in zip(*vectors))
+
+
+def give_or_take(x: Any, error: Number) -> Any:
+    """Of a number or a vector."""
+    if isinstance(x, Vector):
+        return Vector(give_or_take(a, error) for a in x)
+    return x if is_exact_zero(error) else between(x - error, x + error)
+
+
+def maybe_greatest(heights: list[Number]) -> list[int]:
+    """The place of the first greatest, or all that intervals leave in doubt."""
+    def beats(i: int, j: int) -> bool:
+        return certain_sign(lead := heights[i] - heights[j]) > 0 or (is_exact_zero(lead) and i < j)
+
+    return [j for j in range(len(heights)) if not any(beats(i, j) for i in range(len(heights)))]
+
+
 def midpoint(x: Number) -> Fraction:
     return Fraction(*map(int, libmp.to_rational(libmp.mpi_mid(ends(x), precision.bits))))
 
@@ -199,7 +221,10 @@ def square(v: Vector | Number) -> Number:
 
 
 def norm(v: Vector) -> Number:
-    return abs(v[0]) if len(v) == 1 else sqrt(square(v))
+    if len(v) == 1:
+        return abs(v[0])
+    size = square(v)  # which needs no test of its sign, however wide it is
+    return Interval(*libmp.mpi_sqrt(abs(size).ends, precision.bits)) if isinstance(size, Interval) else sqrt(size)
 
 
 def is_zero(v: Vector) -> bool:

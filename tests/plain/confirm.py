@@ -6,19 +6,21 @@ usage: confirm.py FILE_OR_FOLDER...
 Prints a line for each file that is not confirmed. Exits with 0 only if there are files and all are confirmed.
 """
 
+import ast
 import json
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
-from typing import Iterable
 
 import hypotheses
+import membership
 from arithmetic import Rejected, TooClose, precision, require
 from language import Claim, free_names, parse_range
-from run import OutOfReach, Run, whole
+from run import OutOfReach, Run, Unpicked, whole
 from shapes import Record
+from system import SystemRun
 
 # The first rung has 300 digits. The others serve claims that cancel long numbers, and long runs.
 LADDER_BITS = (1000, 4000, 16000, 64000)
@@ -33,7 +35,7 @@ def check_violation(run: Run, k: Fraction) -> None:
     claim, reasons = run.claim, []
     allowed = claim.ranges.get("k") or parse_range("1..inf")
     for bound in claim.bounds:
-        steps: Iterable[Fraction] = [k]
+        steps = [k]
         try:
             if "k" in free_names(bound):
                 require(hypotheses.is_in_range(run, k, allowed), "k is not in its range")
@@ -41,13 +43,24 @@ def check_violation(run: Run, k: Fraction) -> None:
                 # The bound is the same at every k, so any k that is assumed will do.
                 first = whole(run.evaluate(allowed.lower, {}))
                 last = whole(run.evaluate(allowed.upper, {})) if allowed.upper else max(first + 199, int(k))
-                steps = map(Fraction, range(first, last + 1))
-            require(not run.evaluate(bound, {"k": k}), "the bound holds")
-            require(any(is_assumed(run, step) for step in steps), "an assumption is not true")
-            return
+                steps = [Fraction(step) for step in range(first, last + 1)]
+            # Outside E, a bound is about every path of the picks.
+            reasons += [reason for _, reason in run.outcomes(lambda: excuse(run, bound, k, steps))]
         except FAILURES as failure:
             reasons.append(describe(failure))
+        if None in reasons:
+            return
     raise Rejected(f"no violation at k = {k}: " + "; ".join(dict.fromkeys(reasons)))
+
+
+def excuse(run: Run, bound: ast.Compare, k: Fraction, steps: list[Fraction]) -> str | None:
+    """Why this path does not violate the bound."""
+    try:
+        require(not run.evaluate(bound, {"k": k}), "the bound holds")
+        require(any(is_assumed(run, step) for step in steps), "an assumption is not true")
+        return None
+    except FAILURES as failure:
+        return describe(failure)
 
 
 def is_assumed(run: Run, k: Fraction) -> bool:
@@ -64,13 +77,17 @@ def describe(failure: Exception) -> str:
 
 
 def check(claim: Claim, saved: Record) -> None:
-    run = Run(claim, saved["case"])
-    if claim.function_class:
+    run = (SystemRun if claim.is_system else Run)(claim, saved["case"])
+    has_one_function = claim.given and not claim.is_system
+    hypotheses.check_choices(run)
+    if has_one_function:
         hypotheses.check_start(run)
         hypotheses.check_minimiser(run)
     hypotheses.check_parameters(run)
+    if claim.is_system:
+        membership.check_system(run)
     check_violation(run, Fraction(saved.get("k", 0)))
-    if claim.function_class:
+    if has_one_function:
         hypotheses.check_class(run)
 
 
@@ -96,7 +113,7 @@ def objection(text: str) -> str | None:
     try:
         with ThreadPoolExecutor(1) as deep_stack:
             return deep_stack.submit(climb, json.loads(text, parse_float=str)).result()
-    except Exception as failure:  # one odd file must not end a run over thousands
+    except (Exception, Unpicked) as failure:  # one odd file must not end a run over thousands
         return f"cannot be evaluated: {failure!r}"
 
 

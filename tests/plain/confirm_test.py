@@ -17,6 +17,26 @@ ROOT = Path(__file__).resolve().parents[2]
 QUICK = ("--trials", "30", "--restarts", "8", "--no-proofs", "--jobs", "1")
 DESCENT = 'method = "x[k+1] = x[k] - grad(x[k])/L"'
 TOO_GOOD = 'bound = "f(x[k]) - f_star <= Delta/100"'
+FALSE_OF_PARTS = {
+    "halpern": ['given = "T: nonexpansive"', 'method = "x[k+1] = x[0]/(k+2) + (1 - 1/(k+2))*T(x[k])"',
+                'bound = "norm(x[k] - T(x[k]))^2 <= 3.9*R^2/(k+1)^2"'],
+    "frank-wolfe": ['given = ["f: smooth-convex(L)", "Q: bounded-set(D)"]',
+                    'method = "x[k+1] = x[k] + 2/(k+2)*(lmo(Q, grad(x[k])) - x[k])"',
+                    'bound = "f(x[k]) - f_star <= L*D^2/(2*k+4)"'],
+    "mirror": ['given = ["w: kernel", "f: relatively-smooth-convex(L, w)"]',
+               'method = "x[k+1] = mirror(w, x[k], grad(x[k])/L)"',
+               'bound = "f(x[k]) - f_star <= 0.99*L*bregman(w, x_star, x[0])/k"'],
+    "saddle": ['given = "A: monotone"', 'method = "x[k+1] = resolvent(A, x[k], 1)"', 'points = ["u"]',
+               'assume = ["dot(A(x[0]), u - x_star) < 0", "norm(A(x[0]) + A(2*x_star - x[0])) > 0"]',
+               'bound = "norm(x[k] - x_star) <= R/2"'],
+    "linear": ['given = ["f, g: convex", "K: linear(M)"]', 'objective = "f/2 + 3*g(K)"',
+               'method = "x[k+1] = prox(f, x[k] - adjoint(K, grad(g, K(x[k]))), 1)"', 'bound = "F(x[k]) <= F(x[0])"'],
+    "sgd": ['given = "f[1..3]: smooth-convex(L)"', 'objective = "mean(f)"',
+            'method = "x[k+1] = x[k] - grad(f[pick(1..3)], x[k])/L"', 'bound = "E(norm(x[k] - x_star)^2) <= R^2"'],
+    "noise": ['class = "rsi-eb"', 'method = "x[k+1] = x[k] - grad(x[k])/L + noise(R/2)"',
+              'bound = "norm(x[k] - x_star) <= R"'],
+    "wolfe": ['class = "smooth"', 'method = "x[k+1] = x[k] - wolfe(x[k], -grad(x[k]), 0.1, 0.9)*grad(x[k])"',
+              'bound = "norm(grad(x[k]), 1) < norm(grad(x[k-1]), inf)"']}
 
 
 def confirm(*paths: Path) -> subprocess.CompletedProcess[str]:
@@ -52,6 +72,8 @@ class ProgramsCounterexamples(unittest.TestCase):
     def test_every_family_of_every_class(self) -> None:
         for file in (ROOT / "properties" / "classes").glob("*.toml"):
             table = tomllib.loads(file.read_text(encoding="utf-8"))
+            if "kind" in table:
+                continue  # a claim cannot name the family of a part
             step = "x[k] - grad(x[k])/(3*L)" if "L" in table["constants"] else "x[k] - R*grad(x[k])/1000"
             if "composite" in table:
                 step = f"prox_h({step}, 1/L)"
@@ -72,6 +94,19 @@ class ProgramsCounterexamples(unittest.TestCase):
                                    ["fista-unit-prox", "--set", "k=3", "--set", "L=4"])):
             self.run_program("worst", *claim, "--counterexample", f"{i}.json")
         self.assert_all_confirmed(at_least=3)
+
+    def test_parts_and_choices(self) -> None:
+        for name, lines in FALSE_OF_PARTS.items():
+            self.write(name, *lines, "[params]", 'k = "2..3"', 'n = "2..3"')
+        self.run_program("check", ".", *QUICK, "--out", "out")
+        self.assert_all_confirmed(at_least=len(FALSE_OF_PARTS))
+
+    def test_tables(self) -> None:
+        for name in ("halpern", "mirror"):
+            self.write(name, *FALSE_OF_PARTS[name])
+            self.run_program("worst", f"./{name}.toml", "--set", "k=2", "--counterexample", f"{name}.json")
+            self.assertIn('"table"', (self.folder / f"{name}.json").read_text(encoding="utf-8"))
+        self.assert_all_confirmed(at_least=2)
 
     def test_no_files_is_a_failure(self) -> None:
         result = confirm(self.folder)
@@ -201,6 +236,105 @@ class EditedCases(unittest.TestCase):
         self.assert_edit_matters("not the claim's", lines, case, shape=chain | {"L": "1/2"})
         self.assert_edit_matters("starts at 0", lines, case, start=("1", "0", "0"))
         self.assert_edit_matters("not nesterov-chain", lines, case, shape=diagonal("1", "1", "1"))
+
+
+def member(shape: dict[str, Any], slope: str = "0") -> dict[str, Any]:
+    return {"shape": shape, "slope": [slope]}
+
+
+def segment(lower: str, upper: str, slope: str = "0") -> dict[str, Any]:
+    walls = {"slope": "0", "lower": lower, "upper": upper}
+    return {"penalty": {"kind": "piecewise-linear", "coordinates": [walls]}, "slope": [slope]}
+
+
+def scaling(factor: str) -> dict[str, Any]:
+    return member({"kind": "rotations", "real": [factor], "imaginary": ["0"]})
+
+
+def tabled(*rows: tuple[str, str, str]) -> dict[str, Any]:
+    return member({"kind": "table", "slope": ["0"],
+                   "rows": [{"point": [x], "slope": [slope], "value": value} for x, slope, value in rows]})
+
+
+def kernel(*weights: str) -> dict[str, Any]:
+    return member({"kind": "kernel", "coordinates": [{"pole": "0", "knots": ["0"], "weights": weights}]})
+
+
+def system(lines: list[str], parts: dict[str, Any]) -> str:
+    """A counterexample file in one dimension, with x_star = 0 and x[0] = 1."""
+    records = [{"kind": kind, "members": one if isinstance(one, list) else [one]} for kind, one in parts.items()]
+    case = {"dimension": 1, "parameters": {}, "start": ["1"],
+            "function": {"centre": ["0"], "shape": {"kind": "system", "parts": records}}}
+    return json.dumps({"claim": {"id": "edited", "text": lines}, "k": 1, "case": case})
+
+
+class EditedParts(unittest.TestCase):
+    def assert_edits_matter(self, lines: list[str], good: dict[str, Any], *edits: tuple[str, str, Any]) -> None:
+        self.assertIsNone(objection(system(lines, good)))
+        for reason, part, edited in edits:
+            self.assertIn(reason, objection(system(lines, good | {part: edited})) or "confirmed")
+
+    def test_operators_and_maps(self) -> None:
+        for given, good, bad in (("monotone", "0", "-1e-9"), ("cocoercive(2)", "1/2", "0.501"),
+                                 ("strongly-monotone-lipschitz(1, sqrt(2))", "1.414", "1.415")):
+            self.assert_edits_matter([f'given = "A: {given}"', 'bound = "R < 1"'], {"operator A": scaling(good)},
+                                     ("A breaks", "operator A", scaling(bad)))
+        self.assert_edits_matter(['given = "T: nonexpansive"', 'bound = "norm(T(x[0])) < R"'], {"map T": scaling("-1")},
+                                 ("T breaks", "map T", scaling("-1.001")), ("bound holds", "map T", scaling("0.999")),
+                                 ("fixed point", "map T", scaling("-1") | {"slope": ["-1"]}))
+
+    def test_sets(self) -> None:
+        self.assert_edits_matter(['given = ["f: smooth-convex(1)", "Q: bounded-set(2)"]', 'bound = "Delta <= 1"'],
+                                 {"function f": member(diagonal("1"), "1"), "set Q": segment("0", "2", "-1")},
+                                 ("outside its class", "function f", member(diagonal("1.001"), "1")),
+                                 ("add up", "function f", member(diagonal("1"), "1.001")),
+                                 ("no normal", "set Q", segment("-1", "1", "-1")),
+                                 ("too wide", "set Q", segment("0", "2.001", "-1")),
+                                 ("start is outside", "set Q", segment("0", "0.999", "-1")))
+
+    def test_weights_and_linear_maps(self) -> None:
+        def linear(factor: str) -> dict[str, Any]:
+            return member({"kind": "linear", "diagonal": [factor], "normal": ["0"]})
+
+        self.assert_edits_matter(['given = ["f, g: convex", "K: linear(2)"]', 'objective = "f/2 + g(K)"',
+                                  'bound = "F(x[0]) - F_star < 2.25"'],
+                                 {"function f": member(diagonal("1"), "-4"), "function g": member(diagonal("1"), "1"),
+                                  "linear K": linear("2")},
+                                 ("K breaks", "linear K", linear("3")), ("add up", "linear K", linear("1")))
+
+    def test_kernels(self) -> None:
+        lines = ['given = ["w: kernel", "f: relatively-smooth-convex(2, w)"]', 'bound = "bregman(w, x[0], 0) < 1"']
+        self.assert_edits_matter(lines, {"kernel w": kernel("1", "2"), "function f": kernel("2", "0")},
+                                 ("not smooth relative", "function f", kernel("2.001", "0")),
+                                 ("not strictly convex", "kernel w", kernel("0", "2")))
+        self.assert_edits_matter(lines, {"kernel w": tabled(("1", "2", "1")), "function f": tabled(("1", "3", "1.5"))},
+                                 ("not smooth relative", "function f", tabled(("1", "3", "0.9"))))
+
+    def test_tables(self) -> None:
+        self.assert_edits_matter(['given = ["f: smooth-convex(1)", "Q: set"]', 'bound = "Delta < 1/2"'],
+                                 {"function f": tabled(("1", "1", "1/2")), "set Q": segment("0", "1")},
+                                 ("f breaks", "function f", tabled(("1", "1", "0.501"))))
+        self.assert_edits_matter(['given = "A: monotone"', 'bound = "norm(A(x[0])) < 1"'],
+                                 {"operator A": tabled(("1", "1", "0"), ("2", "1", "0"))},
+                                 ("A breaks", "operator A", tabled(("1", "1", "0"), ("2", "0.999", "0"))),
+                                 ("leaves the rows", "operator A", tabled(("1.001", "1", "0"))))
+
+    def test_picks(self) -> None:
+        steep, flat = member(diagonal("2")), member(diagonal("0"))
+        for bound, bad in (("E(f[pick(1..2)](x[0])) < 1/2", member(diagonal("1.999"))),
+                           ("f[pick(1..2)](x[0]) < 1", flat)):
+            self.assert_edits_matter(['given = "f[1..2]: convex"', f'bound = "{bound}"'], {"function f": [flat, steep]},
+                                     ("bound holds", "function f", [flat, bad]),
+                                     ("another number", "function f", [steep]))
+
+    def test_choices(self) -> None:
+        for bound, good, reason, bad in (("norm(noise(2) - noise(2)) < 4", ["1", "-1"], "bound holds", ["1", "1"]),
+                                         ("norm(noise(2)) < 2", ["1"], "longer than 1", ["1.001"]),
+                                         ("wolfe(x[0], -x[0], 0.01, 0.5) < 1.4", ["1"], "bound holds", ["-1"])):
+            file = json.loads(saved(f'bound = "{bound}"'))
+            for choices, expected in ((good, "confirmed"), (bad, reason)):
+                file["case"]["choices"] = [[[choice]] for choice in choices]
+                self.assertIn(expected, objection(json.dumps(file)) or "confirmed")
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@
 import random
 from fractions import Fraction
 
-from arithmetic import ONE, Number, Vector, dot, floor, is_zero, midpoint, norm, require, square
-from language import Range, parse
+from arithmetic import ONE, Number, Vector, dot, floor, is_zero, midpoint, norm, require, square, vector
+from language import Range, name_of
 from run import Run, Undefined
 from shapes import Diagonal, FlooredMax
 
@@ -33,11 +33,16 @@ def check_parameters(run: Run) -> None:
             # A file leaves out a parameter that is not used. If it is used, the run raises this again.
             if name in run.case["parameters"]:
                 raise
-    constants = run.function_class.get("constants", [])
-    for name in constants:
-        require(run.value(name) > 0 if name in ("L", "G") else run.value(name) >= 0, f"{name} is too small")
+    has_kappa = False
+    for given in run.claim.given.values():
+        constants = run.constants_of(given)
+        for name, value in constants.items():
+            require(value > 0 if name in ("L", "G") else value >= 0, f"{name} is too small")
+        if {"L", "mu"} <= set(constants):
+            require(constants["mu"] <= constants["L"], "mu is not between 0 and L")
+            has_kappa |= all(name_of(given.arguments[name]) == name for name in ("L", "mu"))
     stated = run.claim.mentions | set(run.case["parameters"])
-    if {"L", "mu"} <= set(constants) or (not run.function_class and len(stated & {"L", "mu", "kappa"}) > 1):
+    if has_kappa or (not run.function_class and len(stated & {"L", "mu", "kappa"}) > 1):
         require(0 <= run.value("mu") <= run.value("L"), "mu is not between 0 and L")
         if "kappa" in stated:
             require(run.value("kappa") * run.value("mu") == run.value("L"), "kappa is not L/mu")
@@ -45,6 +50,15 @@ def check_parameters(run: Run) -> None:
         require(run.value("kappa") >= 1, "kappa is below 1")
     require(len(run.points) == len(run.claim.points) + run.unimodal, "the case has another number of points")
     require(all(len(point) == run.n for point in run.points), "a point has another dimension")
+
+
+def check_choices(run: Run) -> None:
+    choices = run.case.get("choices", [])
+    require(len(choices) == len(run.claim.choices), "the case has another number of choices")
+    for call, turns in zip(run.claim.choices, choices):
+        size = run.n if name_of(call.func) == "noise" else 1
+        require(turns and all(len(choice) == size for choice in turns), "a choice has another dimension")
+        require(all(square(vector(choice)) <= 1 for choice in turns), "a choice is longer than 1")
 
 
 def check_start(run: Run) -> None:
@@ -61,7 +75,12 @@ def check_start(run: Run) -> None:
                 "f is Lipschitz on a ball only")
     if run.unimodal:
         require(run.n == 1 and run.start[0] <= run.value("x_star") <= run.points[-1][0], "x_star is not in the bracket")
-    elif rule := run.rule_for("x", 0):
+    else:
+        check_rule_at_start(run)
+
+
+def check_rule_at_start(run: Run) -> None:
+    if rule := run.rule_for("x", 0):
         try:
             require(is_zero(run.evaluate(*rule) - run.start), "the rule for x does not give x[0] back")
         except (ArithmeticError, Undefined):
@@ -100,7 +119,7 @@ def sample_points(run: Run) -> list[Vector]:
 
 def check_class(run: Run) -> None:
     objective, rules = run.objective, run.function_class
-    low, high, lipschitz, pl = (run.evaluate(parse(rules[key]), {}) if key in rules else None
+    low, high, lipschitz, pl = (run.limit(*run.claim.given.values(), key)
                                 for key in ("lower_curvature", "upper_curvature", "lipschitz", "pl"))
     require(objective.shape.is_quadratic or not rules.get("quadratic"), "f is not quadratic")
     require(objective.shape.fits(*(None if c is None else c - objective.added_curvature for c in (low, high))),

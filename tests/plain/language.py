@@ -11,7 +11,8 @@ from typing import Any, Iterator
 from arithmetic import require
 
 CLASSES = Path(__file__).resolve().parents[2] / "properties" / "classes"
-TOKEN = re.compile(r"(?P<number>(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|\.\.|\^|\s")
+TOKEN = re.compile(r"(?P<number>(?:\d+(?:\.(?![.*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?)"
+                   r"|(?P<name>[A-Za-z_]\w*)|\.[.*/^]|\^|\s")
 UNFINISHED = re.compile(r"([-+*/^=<>,]|\.\.|\band|\bor)\s*$")
 
 
@@ -21,12 +22,11 @@ def python_token(match: re.Match[str]) -> str:
         return f"'{match[0]}'"
     if match["name"]:
         return match[0] if match[0] in ("for", "in", "and", "or") else "_" + match[0]
-    return {"..": "|", "^": "**"}.get(match[0], " ")
+    return {"..": "|", "^": "**", ".^": "**", ".*": "@", "./": "//"}.get(match[0], " ")
 
 
-@cache
 def parse(text: str) -> ast.expr:
-    """A range `a..b` becomes `a | b`."""
+    """A range `a..b` becomes `a | b`. Equal texts get separate trees, as each noise and pick is its own."""
     tree = ast.parse(TOKEN.sub(python_token, re.sub("#.*", "", text)).strip(), mode="eval").body
     for node in ast.walk(tree):
         if isinstance(node, ast.Name):
@@ -87,7 +87,7 @@ def read_toml(lines: list[str]) -> dict[str, Any]:
 
 @cache
 def read_class(name: str) -> dict[str, Any]:
-    return read_toml((CLASSES / f"{name}.toml").read_text(encoding="utf-8").splitlines()) if name else {}
+    return read_toml((CLASSES / f"{name}.toml").read_text(encoding="utf-8").splitlines())
 
 
 def listed(value: str | list[str]) -> list[str]:
@@ -101,10 +101,54 @@ def comparisons(texts: str | list[str]) -> list[ast.Compare]:
             for left, relation, right in zip([chain.left, *chain.comparators], chain.ops, chain.comparators)]
 
 
+def name_of(tree: ast.AST) -> str | None:
+    """The f of `f` or `f[i]`."""
+    named = tree.value if isinstance(tree, ast.Subscript) else tree
+    return named.id if isinstance(named, ast.Name) else None
+
+
+def choosing_calls(tree: ast.AST) -> Iterator[ast.Call]:
+    if isinstance(tree, ast.Call) and name_of(tree.func) in ("noise", "wolfe"):
+        yield tree
+    for child in ast.iter_child_nodes(tree):
+        yield from choosing_calls(child)
+
+
+@dataclass
+class Given:
+    """A component: its class file, what stands for each constant there, and the `1..m` of an f[1..m]."""
+    rules: dict[str, Any]
+    arguments: dict[str, ast.expr]
+    indices: ast.expr | None = None
+
+    @property
+    def kind(self) -> str:
+        return self.rules.get("kind", "function")
+
+
+def read_given(table: dict[str, Any]) -> dict[str, Given]:
+    given = {}
+    for line in statements("\n".join(listed(table.get("given", f"f: {table['class']}" if "class" in table else "")))):
+        names, declared = line.split(":")
+        class_name, bracket, rest = declared.partition("(")
+        rules = read_class(re.sub("[ _]", "-", class_name.strip().lower()))
+        formal = rules.get("arguments", rules["constants"])
+        actual = parse(f"_({rest}").args if bracket else map(parse, formal)
+        arguments = dict(zip(formal, actual, strict=True))
+        for target in parse(names + ",").elts:
+            given[name_of(target)] = Given(rules, arguments, getattr(target, "slice", None))
+    return given
+
+
 class Claim:
     def __init__(self, source: dict[str, Any]) -> None:
         table = read_toml(source["text"])
-        self.function_class = read_class(table.get("class", "").lower())
+        self.given = read_given(table)
+        self.objective = parse(table["objective"]) if "objective" in table else None
+        self.is_system = (len(self.given) > 1 or not isinstance(self.objective, ast.Name | None)
+                          or any(one.indices or "kind" in one.rules for one in self.given.values()))
+        only_class = next((one.rules for one in self.given.values()), {})
+        self.function_class: dict[str, Any] = {"constants": []} if self.is_system else only_class
         self.function: str = table.get("function", "").lower()
         self.points = listed(table.get("vectors", [])) + listed(table.get("points", []))
         self.supplied: str | None = source.get("supplied")
@@ -118,8 +162,9 @@ class Claim:
         self.constants: dict[str, ast.expr] = {}
         self.rules: dict[str, list[tuple[ast.expr, ast.expr]]] = {}  # the index and the right side
         trees: list[ast.expr] = [*self.bounds, *self.assumptions]
-        for statement in statements("\n".join(["" if self.span else method, *listed(table.get("define", ""))])):
-            left, right = map(parse, statement.split("=", 1))
+        stepped, defined = ([tuple(map(parse, statement.split("=", 1))) for statement in statements(text)]
+                            for text in ("" if self.span else method, "\n".join(listed(table.get("define", "")))))
+        for left, right in stepped + defined:
             trees += [left, right]
             if isinstance(left, ast.Subscript):
                 self.rules.setdefault(left.value.id, []).append((left.slice, right))
@@ -127,4 +172,9 @@ class Claim:
                 self.constants[left.id] = right
         trees += [end for allowed in self.ranges.values() for end in (allowed.lower, allowed.upper) if end]
         self.mentions = set(self.ranges).union(*map(free_names, trees))
-        self.constrained = "project" in self.mentions
+        self.constrained = "project" in self.mentions and not self.is_system
+        # In the order of a file's "choices".
+        roots = [*(right for left, right in defined + stepped if isinstance(left, ast.Name)),
+                 *(right for left, right in stepped + defined if isinstance(left, ast.Subscript)),
+                 *self.bounds, *self.assumptions]
+        self.choices = list(dict.fromkeys(call for root in roots for call in choosing_calls(root)))

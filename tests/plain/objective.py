@@ -1,5 +1,6 @@
 """A shape and a penalty set into space, and the oracles that claims call."""
 
+import math
 from fractions import Fraction
 
 from algebra import rising_root
@@ -7,20 +8,20 @@ from arithmetic import (ONE, ZERO, NoValue, Number, Vector, affordable, dot, is_
                         vector)
 from language import Claim
 from penalties import PENALTIES, Ball, Penalty
-from shapes import SHAPES, Record, numbers
+from shapes import SHAPES, Record, Shape, numbers
 
 # As many as the program tries.
-MOST_BACKTRACKS = 10000
+MOST_BACKTRACKS, MOST_WOLFE_ROUNDS = 10000, 400
 # A file rounds irrational numbers to 60 digits. One this near to what the claim states, relatively, stands for that.
 ROUNDING = Fraction(1, 10 ** 50)
 
 
 class Objective:
-    def __init__(self, record: Record, claim: Claim) -> None:
+    def __init__(self, record: Record, claim: Claim, shape: Shape | None = None) -> None:
         self.centre = vector(record["centre"])
         n = len(self.centre)
         require(int(record["shape"].get("n", n)) == n, "the shape has another dimension")
-        self.shape = SHAPES[record["shape"]["kind"]](record["shape"], n)
+        self.shape = shape or SHAPES[record["shape"]["kind"]](record["shape"], n)
         self.level, self.added_curvature, self.penalty_level = numbers(
             record, "minimum", "added_curvature", "penalty_minimum")
         self.tilt = vector(record.get("tilt") or [0] * n)
@@ -107,3 +108,23 @@ class Objective:
                 break
             t = affordable(t * shrink)
         raise NoValue("no step is short enough")
+
+    def wolfe(self, x: Vector, d: Vector, c1: Number, c2: Number, aim: Vector) -> Number:
+        """Any step that meets the strong Wolfe conditions is allowed, so this has to bisect as the program does."""
+        value, gradient = self.at(x)
+        descent = -dot(gradient, d)
+        if not (descent > 0 and 0 < c1 < c2 < 1):
+            raise NoValue("wolfe needs a direction of descent, and 0 < c1 < c2 < 1")
+        target = c2 * descent * aim[0] * Fraction(999, 1000)
+        scale = float(midpoint(norm(x - self.centre) / norm(d)))
+        t, low, high, halvings = Fraction(2) ** int(math.log2(scale or 1)), ZERO, None, 0
+        for rounds in range(MOST_WOLFE_ROUNDS):
+            height, gradient = self.at(x + d * t)
+            slope, lowers = dot(gradient, d), height <= value - c1 * t * descent
+            low, high = (t, high) if lowers and slope < target else (low, t)
+            is_settled = halvings >= 8 or slope == target or (high is None and rounds >= 16)
+            if is_settled and lowers and abs(slope) <= c2 * descent:
+                return t
+            halvings += high is not None and low > 0
+            t = 2 * t if high is None else (low + high) / 2
+        raise NoValue("no step meets the Wolfe conditions")

@@ -4,7 +4,8 @@ from fractions import Fraction
 from typing import Iterator
 
 from algebra import best_mixture
-from arithmetic import ZERO, Number, Vector, dot, is_zero, norm, require, square, total, vector
+from arithmetic import (ZERO, Number, Vector, dot, hull, is_zero, maybe_greatest, norm, require, sqrt, square, total,
+                        vector)
 from shapes import ParabolaHull, Record, numbers
 
 
@@ -25,6 +26,10 @@ class Penalty:
     def lies_within(self, radius: Number) -> bool:
         return False
 
+    def diameter(self) -> Number | None:
+        """None unless it is a bounded set, which also has `lowest_along`."""
+        return None
+
 
 def onto_ball(u: Vector, centre: Vector, radius: Number) -> Vector:
     offset = u - centre
@@ -42,6 +47,12 @@ class Ball(Penalty):
     def lies_within(self, radius: Number) -> bool:
         return norm(self.centre) + self.radius <= radius
 
+    def diameter(self) -> Number:
+        return 2 * self.radius
+
+    def lowest_along(self, d: Vector) -> Vector:
+        return self.centre if is_zero(d) else self.centre - d * (self.radius / norm(d))
+
 
 class HalfSpace(Penalty):
     def __init__(self, record: Record) -> None:
@@ -50,6 +61,14 @@ class HalfSpace(Penalty):
     def prox(self, u: Vector, t: Number) -> Vector:
         excess = dot(self.normal, u) - self.offset
         return u - self.normal * (excess / square(self.normal)) if excess > 0 else u
+
+
+class Hyperplane(Penalty):
+    def __init__(self, record: Record) -> None:
+        self.normal = vector(record["normal"])
+
+    def prox(self, u: Vector, t: Number) -> Vector:
+        return u - self.normal * (dot(self.normal, u) / square(self.normal))
 
 
 class Polytope(Penalty):
@@ -62,6 +81,13 @@ class Polytope(Penalty):
 
     def lies_within(self, radius: Number) -> bool:
         return all(square(vertex) <= radius * radius for vertex in self.vertices)
+
+    def diameter(self) -> Number:
+        return sqrt(max(square(a - b) for a in self.vertices for b in self.vertices))
+
+    def lowest_along(self, d: Vector) -> Vector:
+        in_order = [self.vertices[-1], *self.vertices[:-1]]  # a tie goes to 0
+        return hull([in_order[i] for i in maybe_greatest([-dot(d, vertex) for vertex in in_order])])
 
 
 class Polyline:
@@ -97,6 +123,14 @@ class PiecewiseLinear(Penalty):
     def lies_within(self, radius: Number) -> bool:
         return (all(line.lower is not None and line.upper is not None for line in self.lines)
                 and square(Vector(max(-line.lower, line.upper) for line in self.lines)) <= radius * radius)
+
+    def diameter(self) -> Number | None:
+        if any(line.lower is None or line.upper is None for line in self.lines):
+            return None
+        return norm(Vector(line.upper - line.lower for line in self.lines))
+
+    def lowest_along(self, d: Vector) -> Vector:
+        return Vector(line.upper if a < 0 else line.lower for line, a in zip(self.lines, d, strict=True))
 
 
 class GroupNorm(Penalty):
@@ -137,4 +171,4 @@ class Hull(Penalty):
 
 
 PENALTIES = {"ball": Ball, "half-space": HalfSpace, "polytope": Polytope, "piecewise-linear": PiecewiseLinear,
-             "group-norm": GroupNorm, "hull": Hull}
+             "group-norm": GroupNorm, "hull": Hull, "hyperplane": Hyperplane}

@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 import arithmetic
 from arithmetic import ONE, ZERO, NoValue, Number, Rejected, Vector, affordable, floor, is_zero, norm, require, vector
-from language import Claim, free_names
+from language import Claim, Given, free_names, name_of, parse
 from objective import ROUNDING, Objective
 from shapes import Record, numbers
 
@@ -19,6 +19,7 @@ HARD_FUNCTIONS = {"nesterov-chain": "chain", "loose-chain": "chain", "max-coordi
                   "chebyshev-chain": "chebyshev-chain"}
 OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
+    ast.MatMult: operator.mul, ast.FloorDiv: operator.truediv,
     ast.Pow: arithmetic.power, ast.USub: operator.neg, ast.UAdd: lambda x: x, ast.Lt: operator.lt,
     ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge, ast.Eq: operator.eq, ast.NotEq: operator.ne}
 ON_NUMBERS: dict[str, Callable[..., Number]] = {
@@ -27,7 +28,8 @@ ON_NUMBERS: dict[str, Callable[..., Number]] = {
     "sign": lambda x: Fraction((x > 0) - (x < 0))}
 # How many of each function's first arguments are vectors.
 VECTOR_ARGUMENTS = {"f": 1, "grad": 1, "F": 1, "hess": 1, "prox": 1, "prox_h": 1, "project": 1, "line_min": 2,
-                    "armijo": 2, "norm": 1, "dot": 2}
+                    "armijo": 2, "wolfe": 2, "norm": 1, "dot": 2, "resolvent": 1, "lmo": 1, "adjoint": 1, "bregman": 2,
+                    "mirror": 2}
 
 
 class OutOfReach(Exception):
@@ -36,6 +38,19 @@ class OutOfReach(Exception):
 
 class Undefined(Rejected):
     """The claim uses a name or an element that nothing defines."""
+
+
+class Unpicked(BaseException):
+    """A pick has no value on this path yet. Its arguments are the pick and its range. It is no failure to remember."""
+
+
+def by_coordinates(operation: Callable[..., Number], *arguments: Any) -> Any:
+    """Beside a vector, a number stands for itself in each coordinate."""
+    n = next((len(a) for a in arguments if isinstance(a, Vector)), None)
+    if n is None:
+        return operation(*arguments)
+    columns = zip(*(a if isinstance(a, Vector) else [a] * n for a in arguments), strict=True)
+    return Vector(operation(*column) for column in columns)
 
 
 def is_near(stated: Number, exact: Number) -> bool:
@@ -55,6 +70,8 @@ class Run:
         self.n = int(case["dimension"])
         self.points = [vector(point) for point in case.get("vectors", []) + case.get("points", [])]
         self.known: dict[object, Any] = {}
+        self.known_before_picks = self.known
+        self.picks: dict[object, Fraction] = {}
         self.queried: dict[int, Vector] = {}
 
     def once(self, key: object, compute: Callable[[], Any]) -> Any:
@@ -65,9 +82,38 @@ class Run:
                 self.known[key] = affordable(compute())
             except Exception as failure:
                 self.known[key] = failure
+            except Unpicked:
+                del self.known[key]
+                raise
         if isinstance(self.known[key], Exception):
             raise self.known[key].with_traceback(None)
         return self.known[key]
+
+    def outcomes(self, compute: Callable[[], Any]) -> list[tuple[Fraction, Any]]:
+        """The chance and the result of each path of the picks that `compute` meets."""
+        outer, found = (self.picks, self.known), []
+        paths = [(ONE, {}, self.known_before_picks)]
+        try:
+            while paths:
+                chance, self.picks, self.known = paths.pop()
+                try:
+                    found.append((chance, compute()))
+                except Unpicked as fork:
+                    pick, values = fork.args
+                    paths += [(chance / len(values), {**self.picks, pick: Fraction(i)}, dict(self.known))
+                              for i in values]
+        finally:
+            self.picks, self.known = outer
+        return found
+
+    def indices(self, span: ast.BinOp, scope: Scope) -> range:
+        return range(whole(self.evaluate(span.left, scope)), whole(self.evaluate(span.right, scope)) + 1)
+
+    def constants_of(self, given: Given) -> dict[str, Number]:
+        return {name: self.evaluate(given.arguments[name], {}) for name in given.rules["constants"]}
+
+    def limit(self, given: Given, key: str) -> Number | None:
+        return self.evaluate(parse(given.rules[key]), self.constants_of(given)) if key in given.rules else None
 
     @cached_property
     def objective(self) -> Objective:
@@ -201,9 +247,12 @@ class Run:
         except ArithmeticError:
             if is_iterate and index > 0:
                 before = self.as_vector(self.once((name, index - 1), lambda: self.element(name, index - 1)))
-                if is_zero(self.call("grad", [before])):
+                if self.is_solution(before):
                     return before
             raise
+
+    def is_solution(self, x: Vector) -> bool:
+        return is_zero(self.call("grad", [x]))
 
     def evaluate(self, tree: ast.expr, scope: Scope) -> Any:
         match tree:
@@ -212,7 +261,8 @@ class Run:
             case ast.Name(name):
                 return scope[name] if name in scope else self.value(name)
             case ast.BinOp(left, operation, right):
-                return OPERATORS[type(operation)](self.evaluate(left, scope), self.evaluate(right, scope))
+                sides = self.evaluate(left, scope), self.evaluate(right, scope)
+                return by_coordinates(OPERATORS[type(operation)], *sides)
             case ast.UnaryOp(operation, operand):
                 return OPERATORS[type(operation)](self.evaluate(operand, scope))
             case ast.Subscript(ast.Name(name), position):
@@ -226,14 +276,41 @@ class Run:
             case ast.Call(ast.Name("if"), [condition, then, otherwise]):
                 return self.evaluate(then if self.evaluate(condition, scope) else otherwise, scope)
             case ast.Call(ast.Name(name), [ast.GeneratorExp(term, [ast.comprehension(ast.Name(variable), span)])]):
-                first, last = (whole(self.evaluate(end, scope)) for end in (span.left, span.right))
                 return self.call(name, [self.evaluate(term, {**scope, variable: Fraction(i)})
-                                        for i in range(first, last + 1)])
-            case ast.Call(ast.Name(name), arguments):
-                if self.claim.span and (least := least_over_span(tree)):
-                    name, arguments = least
-                return self.call(name, [self.evaluate(argument, scope) for argument in arguments])
+                                        for i in self.indices(span, scope)])
+            case ast.Call(ast.Name("E"), [term]):
+                return self.call("sum", [x * chance for chance, x in self.outcomes(lambda: self.evaluate(term, scope))])
+            case ast.Call(ast.Name("pick"), [span]):
+                if (pick := (tree, *scope.values())) not in self.picks:
+                    require(values := self.indices(span, scope), "a pick has an empty range")
+                    raise Unpicked(pick, values)
+                return self.picks[pick]
+            case ast.Call(ast.Name("norm"), [v, ast.Name("inf") | ast.Constant("1") as order]):
+                sizes = [abs(a) for a in self.as_vector(self.evaluate(v, scope))]
+                return self.call("max" if isinstance(order, ast.Name) else "sum", sizes)
+            case ast.Call(ast.Name("norm"), [v, ast.Constant("2")]):
+                return self.call("norm", [self.evaluate(v, scope)])
+            case ast.Call():
+                return self.evaluate_call(tree, scope)
         raise Rejected(f"cannot evaluate {ast.unparse(tree)}")
+
+    def evaluate_call(self, tree: ast.Call, scope: Scope) -> Any:
+        name, arguments, component = name_of(tree.func), tree.args, None
+        if self.claim.span and (least := least_over_span(tree)):
+            name, arguments = least
+        elif name in self.claim.given:
+            name, component = "f", tree.func
+        elif len(arguments) > 1 and name in VECTOR_ARGUMENTS and name_of(arguments[0]) in self.claim.given:
+            component, *arguments = arguments
+        values = [self.evaluate(argument, scope) for argument in arguments]
+        if tree in self.claim.choices:
+            turns = self.case["choices"][self.claim.choices.index(tree)]
+            values.append(vector(turns[int(scope.get("k", 0)) % len(turns)]))
+        return self.ask(component, scope, name, values)
+
+    def ask(self, component: ast.expr | None, scope: Scope, name: str, arguments: list[Any]) -> Any:
+        """With one function, it does not matter whether a call names it."""
+        return self.call(name, arguments)
 
     def holds(self, left: Any, relation: ast.cmpop, right: Any) -> bool:
         if isinstance(left, Vector) or isinstance(right, Vector):
@@ -242,10 +319,10 @@ class Run:
 
     def call(self, name: str, arguments: list[Any]) -> Any:
         if name in ON_NUMBERS:
-            return ON_NUMBERS[name](*arguments)
+            return by_coordinates(ON_NUMBERS[name], *arguments)
         count = VECTOR_ARGUMENTS.get(name, 0)
         arguments = [*map(self.as_vector, arguments[:count]), *arguments[count:]]
-        if name in ("f", "grad", "F", "prox", "armijo", "line_min"):
+        if name in ("f", "grad", "F", "prox", "armijo", "line_min", "wolfe"):
             self.queried[id(arguments[0])] = arguments[0]
             if "lipschitz" in self.function_class and not self.objective.is_in_reach(arguments[0]):
                 raise OutOfReach("it needs f outside the ball where f is Lipschitz")
@@ -254,10 +331,21 @@ class Run:
                 return reduce(lambda a, b: affordable(a + b), arguments, ZERO)
             case "prod":
                 return reduce(lambda a, b: affordable(a * b), arguments, ONE)
+            case "min" | "max" | "mean" if not arguments:
+                raise NoValue(f"{name} of an empty range")
             case "min" | "max":
-                if not arguments:
-                    raise NoValue(f"{name} of an empty range")
-                return reduce(arithmetic.lesser if name == "min" else arithmetic.greater, arguments)
+                better = arithmetic.lesser if name == "min" else arithmetic.greater
+                return reduce(lambda a, b: by_coordinates(better, a, b), arguments)
+            case "mean":
+                return self.call("sum", arguments) / Fraction(len(arguments))
+            case "unit":
+                if not 1 <= (place := whole(*arguments)) <= self.n:
+                    raise NoValue("there is no such coordinate")
+                return vector(int(i + 1 == place) for i in range(self.n))
+            case "noise":
+                if arithmetic.certain_sign(arguments[0]) < 0:
+                    raise NoValue("a noise of negative size")
+                return arguments[1] * arguments[0]
             case "norm" | "dot":
                 return getattr(arithmetic, name)(*arguments)
             case "f" | "grad":
@@ -267,7 +355,7 @@ class Run:
             case "least_value" | "least_distance" | "least_gradient":
                 require(arguments[0] >= 0, "an index is negative")
                 return getattr(self.objective.shape, name)(whole(*arguments))
-            case "hess" | "line_min" | "armijo":
+            case "hess" | "line_min" | "armijo" | "wolfe":
                 return getattr(self.objective, name)(*arguments)
             case "prox" | "prox_h" | "project":
                 return self.as_point(getattr(self.objective, name)(*arguments))
@@ -276,7 +364,7 @@ class Run:
 
 def least_over_span(call: ast.Call) -> tuple[str, list[ast.expr]] | None:
     """The call that gives this quantity's least value over all span methods."""
-    match call.func.id, call.args:
+    match name_of(call.func), call.args:
         case "f", [ast.Subscript(ast.Name("x"), index)]:
             return "least_value", [index]
         case "norm", [ast.Call(ast.Name("grad"), [ast.Subscript(ast.Name("x"), index)])]:
