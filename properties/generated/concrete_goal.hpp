@@ -1,8 +1,8 @@
 #pragma once
 
+#include "eval/instance.hpp"
 #include "eval/machine.hpp"
 #include "model/goal.hpp"
-#include "eval/instance.hpp"
 
 namespace ratecheck::generated {
 
@@ -22,17 +22,17 @@ class ConcreteGoal {
 
   Point point_of(const pep::Vector<Real>& vector) const;
   ComponentOracle<Real>* oracle(const SampledComponent<Real>& component) const;
-Point tangent(const SampledComponent<Real>& component) const;
-Point solution_slope(std::size_t term) const;
-Point slope(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
-Point answer(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
-Point line_step(std::size_t unknown) const;
-Point noise(const pep::Unknown& unknown) const;
+  Point tangent(const SampledComponent<Real>& component) const;
+  Point solution_slope(std::size_t term) const;
+  Point slope(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
+  Point answer(const SampledComponent<Real>& component, const Sample<Real>& sample) const;
+  Point line_step(std::size_t unknown) const;
+  Point noise(const pep::Unknown& unknown) const;
   void settle_named_values();
 
   const pep::Goal<Real>& goal_;
   const Instance& instance_;
-const Inputs<Real>& inputs_;
+  const Inputs<Real>& inputs_;
   std::vector<Point> vectors_;
   std::vector<Real> values_;
 };

@@ -32,13 +32,14 @@ bool covers_the_language() {
   constexpr std::uint64_t kEnoughClaims = 5000, kClaimsForSystem = 10;
   std::string all;
   for (std::uint64_t seed = 0; seed < kEnoughClaims; ++seed) {
-const Choices choices = draws()(rc::Random(seed)).value().choices;
-all += write_claim(choices).text + (seed % kClaimsForSystem == 0 ? write_system(choices) : "");
-}
+    const Choices choices = draws()(rc::Random(seed)).value().choices;
+    all += write_claim(choices).text + (seed % kClaimsForSystem == 0 ? write_system(choices) : "");
+  }
   std::vector<std::string> missing;
   for (const Primitive* primitive : primitives()) missing.push_back(std::string(primitive->name) + "(");
   for (const FunctionClass& function_class : all_classes())
-missing.push_back(function_class.is_system ? ": " + function_class.name : "'" + function_class.name + "'");
+    missing.push_back(function_class.is_system ? ": " + function_class.name
+                                               : "'" + function_class.name + "'");
   std::erase_if(missing, [&](const std::string& word) { return all.find(word) != std::string::npos; });
   for (const std::string& word : missing) fmt::print(stderr, "no generated claim has {}\n", word);
   return missing.empty();

@@ -21,7 +21,7 @@ constexpr std::size_t kCases = 3;
 constexpr std::size_t kTrialsOfProved = 20;
 constexpr std::size_t kRestartsOfProved = 8;
 constexpr long kEffortOfLemma = 60000;          // what a random claim can be proved with is found at once
-constexpr long kEffortOfSystem = 300000;  // enough for a bound that is its own invariant
+constexpr long kEffortOfSystem = 300000;        // enough for a bound that is its own invariant
 constexpr std::uint64_t kClaimsForTheorem = 4;  // a theorem takes as long as some claims
 constexpr WorstOptions kTinyProgram{14, 120, 3, false};
 
@@ -238,8 +238,8 @@ void SelfChecks::examine(const Choices& choices, std::uint64_t seed) {
   }
   compare_rewrites(choices, problem, cases);
   compare_stages(problem.claim(), seed, kEffortOfLemma);
-if (seed % kClaimsForTheorem == 0) examine_theorem(choices, seed);
-if (seed % kClaimsForTheorem == 1) examine_system(choices, seed);
+  if (seed % kClaimsForTheorem == 0) examine_theorem(choices, seed);
+  if (seed % kClaimsForTheorem == 1) examine_system(choices, seed);
 }
 
 void SelfChecks::examine_system(const Choices& choices, std::uint64_t seed) {
@@ -253,20 +253,20 @@ void SelfChecks::examine_system(const Choices& choices, std::uint64_t seed) {
 }
 
 void SelfChecks::compare_stages(const Claim& claim, std::uint64_t seed, long effort) {
-CheckOptions options;
-options.seed = seed;
-options.trials = kCases;
-options.restarts = 1;
-options.proofs = false;
-options.jobs = 1;
-const ClaimResult result = check_claim(claim, options);
-++counts_["verdict: " + to_string(result.verdict())];
-if (result.refutation) {
-save(claim, result.refutation->simplest.instance);
-save(claim, result.refutation->worst.instance);
-}
-compare_proof(claim, seed);
-compare_full_proof(claim, seed, effort);
+  CheckOptions options;
+  options.seed = seed;
+  options.trials = kCases;
+  options.restarts = 1;
+  options.proofs = false;
+  options.jobs = 1;
+  const ClaimResult result = check_claim(claim, options);
+  ++counts_["verdict: " + to_string(result.verdict())];
+  if (result.refutation) {
+    save(claim, result.refutation->simplest.instance);
+    save(claim, result.refutation->worst.instance);
+  }
+  compare_proof(claim, seed);
+  compare_full_proof(claim, seed, effort);
 }
 
 }  // namespace ratecheck::generated

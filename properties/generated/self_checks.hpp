@@ -25,8 +25,8 @@ class SelfChecks {
   void compare_proof(const Claim& claim, std::uint64_t seed);
   void compare_full_proof(const Claim& claim, std::uint64_t seed, long effort);
   void examine_system(const Choices& choices, std::uint64_t seed);
-void compare_stages(const Claim& claim, std::uint64_t seed, long effort);
-void examine_theorem(const Choices& choices, std::uint64_t seed);
+  void compare_stages(const Claim& claim, std::uint64_t seed, long effort);
+  void examine_theorem(const Choices& choices, std::uint64_t seed);
   void save(const Claim& claim, const Instance& instance);
 
   std::filesystem::path folder_;

@@ -113,6 +113,18 @@ std::string provisos_of(const Claim& claim) {
   std::vector<std::string> provisos;
   if (!claim.assumptions.empty()) provisos.emplace_back("the assumptions are met");
   if (claim.function_class.has(kOnBall)) provisos.emplace_back("the run stays in the ball");
+  // A class's argument or a term's weight ends at zero, wherever its stated range does.
+  std::vector<std::optional<std::size_t>> signed_terms = claim.positive_terms();
+  std::ranges::copy(claim.nonnegative_terms(), std::back_inserter(signed_terms));
+  const auto may_be_negative = [&](const Expr& e) {
+    if (e.op != Op::kDefinition) return is_any_of(e.op, Op::kNegate, Op::kSubtract);
+    return claim.definitions[e.ref].stated && !claim.definitions[e.ref].syntax.lower;
+  };
+  if (claim.is_system() && std::ranges::any_of(signed_terms, [&](const auto& index) {
+        const Expr term{.op = Op::kDefinition, .ref = index.value()};
+        return claim.leads_to(term, may_be_negative);
+      }))
+    provisos.emplace_back("no weight or argument of a class is negative");
   return provisos.empty() ? "" : " where " + join(provisos, " and ");
 }
 

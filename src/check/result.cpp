@@ -121,10 +121,11 @@ std::string repeat_command(const RunResults& run, const ClaimResult& result) {
 
 std::string ratio_text(double log_ratio) {
   if (std::isinf(log_ratio)) return log_ratio > 0 ? "infinite" : "0";
+  if (log_ratio == std::numeric_limits<double>::min()) return "1";  // a tie, which breaks a strict bound
   if (log_ratio != 0 && std::abs(log_ratio) < 1e-4)
     return fmt::format("1 {} {:.2g}", log_ratio > 0 ? '+' : '-', std::abs(log_ratio));
   if (std::abs(log_ratio) < 700) return fmt::format("{:.5g}", std::exp(log_ratio));
-  const double digits = log_ratio / std::numbers::ln10;
+  const double digits = log_ratio / std::numbers::ln10 + 1e-9;  // so that no mantissa rounds up to 10
   return fmt::format("{:.2f}e{:+.0f}", std::pow(10.0, digits - std::floor(digits)), std::floor(digits));
 }
 

@@ -22,6 +22,15 @@ std::string_view advice_on_assumptions(const Claim& claim) {
              : "give ranges in [params] that fit them";
 }
 
+std::string other_causes(const Claim& claim) {
+  std::string causes;
+  if (claim.uses(primitive::kUnit)) causes += "; unit(i) needs n >= i";
+  if (claim.uses(primitive::kNoise)) causes += "; noise(r) needs r >= 0";
+  if (claim.uses(primitive::kLineMin) && claim.is_system())
+    causes += "; one term may have no minimum on a line";
+  return causes;
+}
+
 // Draws inputs until one meets the assumptions, and decides it.
 Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t seed, long last_k,
                    const std::function<bool()>& abandon) {
@@ -52,8 +61,8 @@ Sampling one_trial(const Sampler& sampler, const CaseTest& test, std::uint64_t s
       case TrialResult::kUndefined:
         tally.trouble = fmt::format(
             "at k = {} a side has no value: a division by zero, a root or log of a negative number, or a "
-            "point outside the domain",
-            result.trouble_k);
+            "point outside the domain{}",
+            result.trouble_k, other_causes(sampler.problem().claim()));
         break;
       default:
         tally.append(tally_of(*instance, result));

@@ -120,7 +120,10 @@ class CallResolver {
     const Expr* named = call_.named_component();
     const std::optional<std::size_t> place =
         named != nullptr ? place_of(named->name, class_.components) : implied();
-    if (!place) named->spot.fail(fmt::format("'{}' is not in 'given'", named->name));
+    if (!place)
+      named->spot.fail(
+          fmt::format("'{}' is not in 'given'{}", named->name,
+                      named->name == "F" ? "; call its terms one by one, and add up the results" : ""));
     call_.ref = *place;
     if (named != nullptr) args_.back().ref = *place;
     if (*place == class_.components.size()) return;

@@ -49,12 +49,13 @@ int height(const Expr& expr) {
   return below + 1;
 }
 
-std::optional<long> offset_from_step(const Expr& index) {
-  if (index.op == Op::kIndex && index.ref == 0) return 0;
+std::optional<long> offset_from_step(const Expr& index, std::size_t variable) {
+  if (index.op == Op::kIndex && index.ref == variable) return 0;
   if (!is_any_of(index.op, Op::kAdd, Op::kSubtract) || index.args[1].op != Op::kNumber ||
       index.args[1].value > INT_MAX)
     return std::nullopt;
-  const std::optional<long> rest = offset_from_step(index.args[0]), more = to_long(index.args[1].value);
+  const std::optional<long> rest = offset_from_step(index.args[0], variable),
+                            more = to_long(index.args[1].value);
   return rest && more ? std::optional(index.op == Op::kAdd ? *rest + *more : *rest - *more) : std::nullopt;
 }
 

@@ -78,6 +78,10 @@ struct Expr {
     const bool adds_number = is_any_of(op, Op::kAdd, Op::kSubtract) && args[0].type != args[1].type;
     return type == Type::kVector && (may_go_by_coordinates() || adds_number);
   }
+  bool depends_on_axes() const {
+    return goes_by_coordinates() ||
+           is_any_of(primitive, &primitive::kUnit, &primitive::kSumNorm, &primitive::kMaxNorm);
+  }
   // The component that a call names, if it does.
   const Expr* named_component() const {
     return !args.empty() && args.back().op == Op::kComponent ? &args.back() : nullptr;
@@ -159,7 +163,7 @@ inline Expr literal(const Rational& value, const Spot& spot = {}) {
 }
 int height(const Expr& expr);
 // The c of an index k + c, once names are resolved.
-std::optional<long> offset_from_step(const Expr& index);
+std::optional<long> offset_from_step(const Expr& index, std::size_t variable = 0);
 
 // How tightly an operator binds.
 enum Precedence { kOfOr, kOfAnd, kOfComparison, kOfSum, kOfProduct, kOfNegation, kOfPower, kOfName };

@@ -215,7 +215,8 @@ class Admission {
               fmt::format("its part {} is not the claim's {}", place + 1, component.name));
       require(
           certainly(equal(component.weight ? scope_.value(*component.weight) : Real(1), Real(part.weight))),
-          fmt::format("the weight of {} is not the claim's, or is no rational number", component.name));
+          fmt::format("the weight of {} has to be a rational number, and the one in 'objective'",
+                      component.name));
       for (std::size_t i = 0; i < part.members.size(); ++i) check_member(place, i, parts);
     }
   }

@@ -57,7 +57,9 @@ Regularity regularity(const Objective& objective) {
   if (added != 0) result.flat_axes.clear();
   // Growth is measured from the set of minimisers, which is the centre alone only with some curvature.
   std::optional<Real> growth = result.limit(kQuadraticGrowth);
+  const std::optional<Real> monotonicity = result.limit(kMonotone);
   if (added != 0) result.limits.clear();
+  if (monotonicity) result.limits[&kMonotone] = *monotonicity + added;
   if (growth && added != 0) result.limits[&kQuadraticGrowth] = *growth + added;
   if (growth && added == 0 && result.slope.empty()) result.limits.erase(&kQuadraticGrowth);
   if (added != 0 && !placement.reach) result.lipschitz.reset();

@@ -48,8 +48,7 @@ Formula Evaluator::compound(const Expr& expr) {
   if (expr.op == Op::kIf) return compute(expr.args[holds(expr.args[0]) ? 1 : 2]);
   if (expr.op == Op::kMean) return mean(expr);
   if (expr.op == Op::kPick) return pick(expr);
-  if (expr.goes_by_coordinates() ||
-      is_any_of(expr.primitive, &primitive::kUnit, &primitive::kSumNorm, &primitive::kMaxNorm))
+  if (expr.depends_on_axes())
     throw Unsupported("it works by coordinates, which trials and the search alone check");
   if (expr.primitive != nullptr && expr.primitive->formula == nullptr)
     throw Unsupported(fmt::format("it calls {}", expr.name));
@@ -186,6 +185,7 @@ Formula Evaluator::reduction(const Expr& expr) {
     if (!in_invariant_ || run.eigenvalue) throw Unsupported("no invariant speaks of " + name);
     if (domain_.signs(last - first + (is_extreme ? 0 : 1)).negative)
       throw Unsupported(name + " may be empty");
+    if (claim_.is_random) require_picks_in_state(expr, last);
     value = expr.type == Type::kVector ? run.add_vector(name) : domain_.add({name, Domain::kState});
     if (squared) domain_.narrow(*value, false);
     if (is_extreme) limit_by_last_term(expr, last, *value);

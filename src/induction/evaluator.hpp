@@ -53,6 +53,7 @@ class Evaluator {
   Formula mean(const Expr& expr);
   Formula pick(const Expr& expr);
   void note_picks_of_state(const Formula& index);
+  void require_picks_in_state(const Expr& reduction, const Formula& last) const;
   bool is_in_mean(const Expr& comparison) const;
   Formula compute(const Expr& expr);
   Formula compound(const Expr& expr);

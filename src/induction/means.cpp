@@ -67,7 +67,12 @@ std::map<std::size_t, long> reach_of_picks(const Claim& claim) {
 }  // namespace
 
 bool Evaluator::is_in_mean(const Expr& comparison) const {
-  if (!claim_.is_random || !has(claim_, comparison, Op::kMean)) return false;
+  if (!claim_.is_random || is_certain(claim_, comparison)) return false;
+  if (!has(claim_, comparison, Op::kMean)) {
+    // What is known in the mean says nothing about one path.
+    if (!paths_) throw Unsupported("it has a pick outside E");
+    return false;
+  }
   if (!std::ranges::all_of(comparison.args, [&](const Expr& side) {
         return side.type == Type::kNumber && is_linear_in_means(claim_, side, {});
       }))
@@ -83,6 +88,19 @@ void Evaluator::note_picks_of_state(const Formula& index) {
     for (const long offset : offsets)
       latest_picks_.push_back(index + Rational(offset + reach_of_picks(claim_).at(any.ref)));
   }
+}
+
+// A sum that becomes a symbol hides its picks, so they have to be ones that no step draws again.
+void Evaluator::require_picks_in_state(const Expr& reduction, const Formula& last) const {
+  const bool hides_a_pick = reduction.args[0].contains([&](const Expr& e) {
+    if (!is_any_of(e.op, Op::kPick, Op::kElement, Op::kDefinition) || !has(claim_, e, Op::kPick))
+      return false;
+    const auto offset = e.op == Op::kElement ? offset_from_step(e.args[0], reduction.ref) : std::nullopt;
+    return !offset || std::ranges::none_of(latest_picks_, [&](const Formula& latest) {
+      return to_long(latest - last - Rational(*offset + reach_of_picks(claim_).at(e.ref))).value_or(-1) >= 0;
+    });
+  });
+  if (hides_a_pick) throw Unsupported(to_string(reduction) + " has picks that come after those of the state");
 }
 
 void Evaluator::for_each_path(const std::function<void()>& visit) {

@@ -43,8 +43,10 @@ std::string unless_within(const std::optional<Real>& proved, const Real& limit, 
                           std::string_view what) {
   if (proved && certainly(at_least ? less_equal(limit, *proved) : less_equal(*proved, limit))) return "";
   return fmt::format("its {} is {}, and the class needs at {} {}", what,
-                     proved ? to_string(*proved, 12) : "unbounded", at_least ? "least" : "most",
-                     to_string(limit, 12));
+                     proved     ? to_string(*proved, 12)
+                     : at_least ? "not shown"
+                                : "unbounded",
+                     at_least ? "least" : "most", to_string(limit, 12));
 }
 
 }  // namespace ratecheck

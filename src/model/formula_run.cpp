@@ -151,9 +151,15 @@ Formula FormulaRun::noise(const Formula& size) {
   if (domain.signs(size).negative)
     throw Unsupported("the size of its noise is not shown to be at least zero");
   const std::string name = fmt::format("noise({})", ++calls_);
-  Formula error = domain.add({name}, &domain.vectors);
-  assumed_.push_back({name, Hypothesis::kOfCall, size * size - error * error});
-  return error;
+  // A factor that may vanish goes on the vector. In the hypothesis it would give the multiplier a pole.
+  Formula scale = 1;
+  for (const auto& [factor, power] : size.factors()) {
+    if (power > 0 && !factor.has(domain.geometric()) && domain.signs(factor).zero) scale = scale * factor;
+  }
+  const Formula rest = size.over(scale);
+  const Formula error = domain.add({name}, &domain.vectors);
+  assumed_.push_back({name, Hypothesis::kOfCall, rest * rest - error * error});
+  return scale * error;
 }
 
 // Fermat's rule: p = prox(v, t) is v - t g for a slope g at p. It has a value while 1 + t m > 0.

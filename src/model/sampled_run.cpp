@@ -216,6 +216,14 @@ Real SampledRun::solution_slope_in(const Vector<Real>& vector, std::size_t compo
 Vector<Real> SampledRun::prox(std::size_t component, const Vector<Real>& point, const Real& step,
                               bool cancels) {
   const SampledComponent<Real>& f = goal_.components[component];
+  // Nothing bounds a free point, so its projection is the unknown and the normal there is what is left.
+  const auto is_free = [&](const auto& entry) { return entry.first > 0 && entry.second == point; };
+  if (f.kind == Component::kSet && std::ranges::any_of(points_, is_free)) {
+    const Vector<Real> foot = add_vector({Unknown::kAnswer, "", f.samples.size(), component});
+    return add_sample(component,
+                      {"", foot, add_scaled(difference(point, foot), Real(-f.sign), f.solution_slope)})
+        .point;
+  }
   // A projection is the proximal step of any length. The length that cancels the slope at x* keeps that
   // unknown, which nothing bounds, out of the iterates.
   const Real length = solution_slope_in(point, component);

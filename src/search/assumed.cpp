@@ -28,8 +28,9 @@ bool speaks_at(const Sampler& sampler, long offset) {
 
 bool counts_dimensions(const Claim& claim, const Expr& expr) {
   return claim.leads_to(expr, [&](const Expr& e) {
-    return e.op == Op::kDefinition &&
-           is_any_of(claim.definitions[e.ref].role, Definition::kDimension, Definition::kDistinctEigenvalues);
+    return e.depends_on_axes() ||
+           (e.op == Op::kDefinition && is_any_of(claim.definitions[e.ref].role, Definition::kDimension,
+                                                 Definition::kDistinctEigenvalues));
   });
 }
 

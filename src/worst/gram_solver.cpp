@@ -227,7 +227,7 @@ class GramSolver final : public Solver {
     conic.bottom = frame_.row(ratio ? goal.larger : goal.size);
     conic.emphasis = ratio ? emphasis_ : 1;
     conic.top_trace = task.interior_margin;
-    conic.bottom_trace = task.for_function ? (ratio ? kBoundingTrace : 1) : 0;
+    conic.bottom_trace = task.for_function ? (ratio ? kBoundingTrace * task.ease : 1) : 0;
     for (const Inequality& inequality : working_)
       conic.constraints.push_back({inequality, frame_.row(form_of(goal, inequality)),
                                    is_equality(goal, inequality), margin_of(task, inequality)});
@@ -245,7 +245,8 @@ class GramSolver final : public Solver {
                                                                                                  : 0;
     }
     // A table has to meet every inequality after its numbers are rounded.
-    if (goal_.is_system) return task.for_function && !is_equality(goal_, inequality) ? kKinkMargin : 0;
+    if (goal_.is_system)
+      return task.for_function && !is_equality(goal_, inequality) ? kKinkMargin * task.ease : 0;
     const bool strict = inequality.component == 0;
     return task.for_function && strict && !upper_curvature(frame_.goal) &&
                    !estimation_.claim().uses(primitive::kProx)

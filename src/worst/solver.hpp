@@ -22,6 +22,7 @@ struct Task {
   bool for_function =
       false;        // the solution has to describe a whole function, and the multipliers do not count
   Wide factor = 1;  // of the larger side in a margin
+  double ease = 1;  // widens the margins of a function's task
 };
 
 // Estimates the worst case of one goal from a working set of constraints that grows.

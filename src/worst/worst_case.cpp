@@ -20,6 +20,10 @@ using pep::Wide;
 
 // The ends count as met within this share.
 constexpr Wide kSharp = 4e-7L;
+// Wider margins for a table. Each costs the ratio a digit or two, so they are tried only while it is further
+// than kNear from the estimate.
+constexpr double kEases[] = {30, 1000, 30000};
+constexpr Wide kNear = 1e-3L;
 // Exact multipliers are sought for goals up to this size, and any factor is for the smallest.
 constexpr std::size_t kExactUnknowns = 14;
 constexpr std::size_t kReadableUnknowns = 5;
@@ -107,6 +111,11 @@ class GoalSearch {
            (!options_.thorough && result_.violation);
   }
 
+  bool is_near(const Estimate& estimate) const {
+    return pep::to_wide(Real(result_.lower())) >= ratio_of(estimate) * (1 - kNear) ||
+           (!options_.thorough && result_.violation);
+  }
+
   void offer(std::vector<Instance> cases, const Task& task, const Estimate& estimate) {
     for (Instance& instance : cases) {
       if (result_.highest && is_met(task, estimate)) return;
@@ -131,12 +140,20 @@ class GoalSearch {
   void build_functions(Task task, Estimate estimate) {
     const bool in_doubt = task.kind == Task::kMargin || estimate.value > 1 + kSharp;
     if (is_met(task, estimate) || !(options_.thorough || in_doubt)) return;
+    const Estimate first = estimate;
     if (solver_->needs_function_task() || (task.kind == Task::kMargin && !goal_.spectral)) {
       task = {task.kind, 0, true};
       estimate = converge(task);
     }
+    if (estimate.solved()) offer(solver_->cases(estimate), task, estimate);
+    // A table has no slack of its own, so one that misses an inequality by the solver's error is lost.
+    for (const double ease : kEases) {
+      if (!goal_.is_system || task.kind != Task::kRatio || is_near(first)) break;
+      task.ease = ease;
+      estimate = converge(task);
+      if (estimate.solved()) offer(solver_->cases(estimate), task, estimate);
+    }
     if (!estimate.solved()) return;
-    offer(solver_->cases(estimate), task, estimate);
     if (task.kind == Task::kRatio && goal_.vectors.size() <= kRankReductionUnknowns)
       lower_dimensions(estimate);
   }

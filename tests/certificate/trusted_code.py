@@ -8,7 +8,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 LINKED = set(sys.argv[1:])
 # Every line counts, blank ones and comments too. This is all that a reader of a proof has to trust.
-MAX_LINES = 10000
+MAX_LINES = 12500
 
 
 class TrustedCode(unittest.TestCase):

@@ -10,11 +10,17 @@ from program import PROGRAM, ROOT, ProgramTest
 
 class Manual(ProgramTest):
     def test_the_guide_runs_as_written(self):
+        self.follow("guide.md")
+
+    def test_the_examples_of_each_kind_of_problem_run_as_written(self):
+        self.follow("problems.md")
+
+    def follow(self, page: str) -> None:
         """A toml block that starts with '# NAME' is saved as NAME. In a console block, each '$' line is run,
         and must print the lines below it ('...' stands for anything)."""
         path = os.path.dirname(PROGRAM) + os.pathsep + os.environ["PATH"]
         commands = 0
-        guide = (ROOT / "docs/guide.md").read_text()
+        guide = (ROOT / "docs" / page).read_text()
         for kind, block in re.findall(r"^```(toml|console)\n(.*?)^```", guide, re.M | re.S):
             if kind == "toml":
                 self.write(block.split()[1], block)

@@ -9,6 +9,8 @@ namespace {
 
 // A slope is rounded down to this many digits of the greatest that its class allows.
 constexpr int kSlopeDigits = 7;
+// Of what the classes allow, so that both bodies keep some room.
+constexpr int kMostBendPercent = 95;
 
 template <class S>
 class SystemGenerator {
@@ -39,6 +41,7 @@ class SystemGenerator {
     for_each(Component::kSet, [&](std::size_t place, MemberFrom<S>& member) { make_set(place, member); });
     for_each(Component::kLinear, [&](std::size_t place, MemberFrom<S>& member) { make_body(place, member); });
     if (has_slopes) draw_slopes(cursor.fraction<S>(1));
+    draw_bends(cursor);
     for_each(~(Component::kSet | Component::kLinear),
              [&](std::size_t place, MemberFrom<S>& member) { make_body(place, member); });
     result_.objective.placement.centre.assign(n_, S(0));
@@ -111,6 +114,12 @@ class SystemGenerator {
     request.may_be_flat = terms(Component::kTerms, false) > 1;
     request.kernel_bank = bank_of(requests_[place].component->kernel.value_or(0), places_, 0);
     if (request.lipschitz) *request.lipschitz -= sqrt_above(inner(member.slope, member.slope));
+    const S bend = member.body.placement.added_curvature;
+    if (bend != 0) {
+      const S least = request.lower_curvature.value();
+      request.lower_curvature = least < 0 ? S(least - bend) : std::max(S(0), S(least - bend));
+      if (request.upper_curvature) *request.upper_curvature -= bend;
+    }
     Generated<S> made = generate_function(genes_,
                                           {.families = population_.parts[place].shapes,
                                            .penalties = {},
@@ -119,6 +128,7 @@ class SystemGenerator {
                                           std::move(request))
                             .value();
     member.body = std::move(made.objective);
+    member.body.placement.added_curvature += bend;
     note_family(made.family->name, place, member);
   }
 
@@ -162,6 +172,33 @@ class SystemGenerator {
     for_each(Component::kTerms, [&](std::size_t, MemberFrom<S>& member) {
       member.slope = scaled(std::move(member.slope), factor);
     });
+  }
+
+  // A body lies above its tangent at x*, which a term that is not convex need not. So one such term hands
+  // some curvature to another.
+  void draw_bends(GeneCursor& cursor) {
+    std::vector<std::pair<const PartRequest<S>*, MemberFrom<S>*>> able;
+    for_each(Component::kFunction, [&](std::size_t place, MemberFrom<S>& member) {
+      const PartRequest<S>& request = requests_[place];
+      const Request<S>& limits = request.limits;
+      if (!request.part.inner && !limits.lipschitz && limits.limits.empty() && limits.lower_curvature)
+        able.emplace_back(&request, &member);
+    });
+    const auto giver = std::ranges::find_if(able, [&](const auto& term) {
+      const auto is_convex = [](const Family* family) { return family->has(Family::kConvex); };
+      const auto place = static_cast<std::size_t>(term.first - requests_.data());
+      return *term.first->limits.lower_curvature < 0 &&
+             !std::ranges::all_of(population_.parts[place].shapes, is_convex);
+    });
+    if (able.size() < 2 || giver == able.end() || cursor.choice(2) == 0) return;
+    const auto& [request, taker] = giver == able.begin() ? able.back() : able.front();
+    const S exchange = giver->first->part.weight / request->part.weight;
+    S bend = -*giver->first->limits.lower_curvature;
+    if (request->limits.upper_curvature)
+      bend = std::min(bend, S(*request->limits.upper_curvature / exchange));
+    bend *= cursor.fraction<S>(1) * kMostBendPercent / 100;
+    giver->second->body.placement.added_curvature = -bend;
+    taker->body.placement.added_curvature = bend * exchange;
   }
 
   // A formula that forgets x* or a value there is right only where they are zero.

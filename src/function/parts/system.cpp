@@ -46,18 +46,26 @@ class SystemShape final : public WithOracles<Shape, System, SystemOracle> {
   std::size_t dimension() const override { return data_.parts[0].members[0].slope.size(); }
   bool is_centred() const override { return false; }
 
-  // Each term lies above its tangent at x*, or is monotone, so x* is a solution if the slopes add up to zero.
+  // Less its added curvature, each term lies above its tangent at x*, or is monotone. So x* is a solution if
+  // the slopes add up to zero, and those curvatures to no less.
   Regularity regularity() const override {
+    Rational curvature;
     std::vector<Rational> sum(dimension());
     for (const PartFrom<Rational>& part : data_.parts) {
       for (const MemberFrom<Rational>& member : part.members) {
         std::vector<Rational> slope = ratecheck::regularity(member).slope;
         if (!part.is_term() && !is_all_zero(slope))
           throw InputError(part.name + " is no term of the sum, so its slope is 0");
+        const Rational& added = member.body.placement.added_curvature;
+        const bool counts = part.kind == Component::kFunction && !part.inner;
+        if (added < 0 && !counts) throw InputError(part.name + " cannot have a negative 'added_curvature'");
+        if (counts) curvature += part.weight * added;
         if (part.inner) slope = data_.parts[*part.inner].members[0].body.shape->adjoint(slope);
         for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += part.weight * slope[i];
       }
     }
+    if (curvature < 0)
+      throw InputError("the centre is no solution: the added curvatures add up to less than zero");
     if (!is_all_zero(sum))
       throw InputError("the centre is no solution: the slopes there do not add up to zero");
     return {};
@@ -169,7 +177,20 @@ Regularity regularity(const MemberFrom<Rational>& member, const MemberFrom<Ratio
     result.slope = member.slope;
     return result;
   }
-  result = regularity(body);
+  // A term may be bent down, where the others make up for it.
+  const Rational bend = std::min(body.placement.added_curvature, Rational(0));
+  Objective unbent = body;
+  unbent.placement.added_curvature -= bend;
+  result = regularity(unbent);
+  if (bend != 0) {
+    if (!body.shape->is_centred() || !result.slope.empty() || !result.lower_curvature ||
+        !result.upper_curvature)
+      throw InputError("only a smooth function can have a negative 'added_curvature'");
+    Regularity bent;
+    bent.lower_curvature = std::min(*result.lower_curvature, Rational(0)) + bend;  // so it is asked no prox
+    bent.upper_curvature = *result.upper_curvature + bend;
+    result = std::move(bent);
+  }
   // The hard functions have an x* of their own.
   if (!body.shape->is_centred() && result.slope.empty() &&
       !is_any_of(body.shape->record().kind, "kernel", "linear"))
