@@ -52,7 +52,8 @@ Certificate parse_certificate(const std::string& text, const std::string& file_n
   const bool is_proof = view.has("kind") && view["kind"].json() == "proof";
   view.expect_format(4, is_proof ? "proof" : "certificate");
   const long format = view["format"].integer();
-  if (format < 4 && is_proof != (format == 3)) view.fail("of formats 1 to 3, only 3 has the kind \"proof\"");
+  if (format < 4 && is_proof != (format == 3))
+    view.fail("format 3 has the kind \"proof\", and formats 1 and 2 do not");
   if (is_proof) {
     view.allow_only({"format", "kind", "claim", "arguments"});
     Certificate certificate{read_source(view["claim"]), {}};

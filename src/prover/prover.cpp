@@ -203,7 +203,8 @@ class Prover {
     itself.start = std::min(first_, 0L);
     if (from_first_start(itself, 0, true)) return true;
     // A first step may bring about what the start lacks, as Frank-Wolfe's does.
-    const bool lacked_base = !shortfalls_.empty() && shortfalls_.back().stage == Stage::kBase;
+    const bool lacked_base =
+        claim_.is_system() && !shortfalls_.empty() && shortfalls_.back().stage == Stage::kBase;
     itself.start = first_;
     if ((lacked_base && first_ > 0 && first_ <= kLaterStarts && from_first_start(itself, 0, true)) ||
         from_first_start(frame, 1, true))

@@ -101,8 +101,8 @@ TEST_CASE("an edited counterexample is rejected with the reason") {
   CHECK(replayed(edited("+ 3)", "+ 2)")).status == TrialResult::kHolds);
   CHECK_THAT(error_of([] { replayed(edited(R"("minimum": "0")", R"("minimum": "0", "tlit": ["1"])")); }),
              Catch::Contains("unknown key 'tlit'"));
-  CHECK_THAT(error_of([] { replayed(edited(R"("format": 1)", R"("format": 2)")); }),
-             Catch::Contains("reads up to format 1"));
+  CHECK_THAT(error_of([] { replayed(edited(R"("format": 1)", R"("format": 3)")); }),
+             Catch::Contains("reads up to format 2"));
   CHECK_THAT(error_of([] { replayed(sample_counterexample().substr(0, 200)); }),
              Catch::Contains("not valid JSON"));
 }

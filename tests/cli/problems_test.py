@@ -104,7 +104,8 @@ class Trials(ProblemTest):
 
     def test_a_term_may_be_concave_at_the_solution(self) -> None:
         for other in ("smooth(L)", "convex", "smooth-strongly-convex(L/2, L)"):
-            for bound, code in (("f(x[0]) >= f(x_star) + dot(grad(x_star), x[0] - x_star)", 1), ("F(x[0]) >= F_star", 0)):
+            for bound, code in (("f(x[0]) >= f(x_star) + dot(grad(x_star), x[0] - x_star)", 1),
+                                ("F(x[0]) >= F_star", 0)):
                 with self.subTest(other=other, bound=bound):
                     self.verdict(self.claim(given="f: smooth(L)\ng: " + other, bound=bound), code)
 
@@ -113,7 +114,8 @@ class Trials(ProblemTest):
 
     def test_what_gets_no_proof_says_so(self) -> None:
         for claim in ("chambolle-pock", "sign-descent"):
-            self.assertIn("trials and the search alone", self.run_program("worst", claim, "--set", "k=1", code=2).stderr)
+            refusal = self.run_program("worst", claim, "--set", "k=1", code=2).stderr
+            self.assertIn("trials and the search alone", refusal)
 
 
 class BadInput(ProblemTest):
@@ -121,7 +123,8 @@ class BadInput(ProblemTest):
         self.assertRegex(self.run_program("check", claim, code=2).stderr, rf"claim\.toml:{line}:\d+: .*{advice}")
 
     def test_a_resolvent_of_a_function(self) -> None:
-        self.assert_refused(self.claim(given="f: convex", method="x[k+1] = resolvent(f, x[k], 1)", bound=NEAR), 2, "prox")
+        claim = self.claim(given="f: convex", method="x[k+1] = resolvent(f, x[k], 1)", bound=NEAR)
+        self.assert_refused(claim, 2, "prox")
 
     def test_a_class_with_too_few_arguments(self) -> None:
         claim = self.claim(given="f: smooth-strongly-convex(L)", method=STILL, bound=NEAR)
@@ -133,7 +136,8 @@ class BadInput(ProblemTest):
 
     def test_a_problem_with_no_solution(self) -> None:
         self.assert_refused(self.claim(given="w: kernel", method=STILL, bound=NEAR), 3, "no solution: add")
-        self.assert_refused(self.claim(given="f: convex", objective="f - f", method=STILL, bound=NEAR), 2, "no solution")
+        claim = self.claim(given="f: convex", objective="f - f", method=STILL, bound=NEAR)
+        self.assert_refused(claim, 2, "no solution")
 
 
 class Samples(ProblemTest):

@@ -34,7 +34,7 @@ class OnTheLine {
     switch (node.code) {
       case Code::kConstant: return *build.value_of(id);
       case Code::kParameter: return parameters_[static_cast<std::size_t>(node.ref)];
-      case Code::kMinimum: return kLeastValue + node.ref;
+      case Code::kMinimum: return kLeastValue + node.component;
       case Code::kOrigin: return kOrigin;
       case Code::kZero: return 0;
       case Code::kLift: return arg(0);
@@ -114,7 +114,7 @@ TEST_CASE_METHOD(OnTheLine, "a least value cancels against itself alone") {
   const NodeId f = build.number(Code::kAdd, gap, f_star);
   CHECK(build.number(Code::kSubtract, f, f_star) == gap);
   CHECK(is(build.number(Code::kSubtract, f, build.number(Code::kAdd, given(9), f_star)), -5));
-  CHECK(is(build.number(Code::kSubtract, f, build.emit(Code::kMinimum, {}, 1)), 3));
+  CHECK(is(build.number(Code::kSubtract, f, build.minimum(1)), 3));
   CHECK(is(build.number(Code::kSubtract, f, build.composite_minimum()), -67));
   const NodeId undefined = given(Real::undefined());
   CHECK(value(build.number(Code::kSubtract, build.number(Code::kAdd, gap, undefined), undefined))

@@ -65,7 +65,7 @@ TEST_CASE("each formula of an identity matters") {
 TEST_CASE("each other field matters") {
   const std::vector<std::tuple<std::string, std::string, Json>> edits = {
       {"fista", "/format", 2},
-      {"fista", "/format", 4},
+      {"fista", "/format", 5},
       {"fista", "/kind", "certificate"},
       {"fista", "/extra", 1},
       {"fista", "/arguments", Json::array()},

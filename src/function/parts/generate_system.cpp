@@ -118,7 +118,7 @@ class SystemGenerator {
     if (bend != 0) {
       const S least = request.lower_curvature.value();
       request.lower_curvature = least < 0 ? S(least - bend) : std::max(S(0), S(least - bend));
-      if (request.upper_curvature) *request.upper_curvature -= bend;
+      if (request.upper_curvature) *request.upper_curvature -= std::max(bend, S(-bend));
     }
     Generated<S> made = generate_function(genes_,
                                           {.families = population_.parts[place].shapes,
@@ -194,6 +194,7 @@ class SystemGenerator {
     const auto& [request, taker] = giver == able.begin() ? able.back() : able.front();
     const S exchange = giver->first->part.weight / request->part.weight;
     S bend = -*giver->first->limits.lower_curvature;
+    bend = std::min(bend, giver->first->limits.upper_curvature.value_or(bend));
     if (request->limits.upper_curvature)
       bend = std::min(bend, S(*request->limits.upper_curvature / exchange));
     bend *= cursor.fraction<S>(1) * kMostBendPercent / 100;
