@@ -242,6 +242,8 @@ std::vector<std::pair<Formula, long>> Formula::factors() const {
   return all;
 }
 
+static bool is_one(const Formula& x) { return x.symbols().none() && x.constant() == 1; }
+
 Formula operator+(const Formula& a, const Formula& b) {
   if (is_zero(a) || is_zero(b)) return is_zero(a) ? b : a;
   const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
@@ -252,6 +254,7 @@ Formula operator+(const Formula& a, const Formula& b) {
 
 Formula operator*(const Formula& a, const Formula& b) {
   if (is_zero(a) || is_zero(b)) return is_zero(a) ? a : b;
+  if (is_one(a) || is_one(b)) return is_one(a) ? b : a;
   const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
   const Symbols geometric = domain != nullptr ? domain->geometric() : Symbols();
   if (a.has(geometric) && b.has(geometric) && a.degrees(geometric).second + b.degrees(geometric).second > 2)
@@ -260,6 +263,7 @@ Formula operator*(const Formula& a, const Formula& b) {
 }
 
 Formula Formula::over(const Formula& divisor) const {
+  if (is_one(divisor)) return *this;
   return {domain_ != nullptr ? domain_ : divisor.domain_, *top_ * *divisor.bottom_, *bottom_ * *divisor.top_};
 }
 
