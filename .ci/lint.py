@@ -22,7 +22,12 @@ def main(build):
     covered = set(units)
     for unit in units:
         covered.update(Path(name) for name in re.findall(r'^#include "(/.*\.cpp)"', unit.read_text(), re.M))
-    commands = [["-p", build, unit] for unit in units]
+    # Those of one target have the same flags, so one run reads them all. The largest go first.
+    targets: dict[Path, list[Path]] = {}
+    for unit in units:
+        targets.setdefault(unit.parent if unit.parent.name == "Unity" else unit, []).append(unit)
+    commands = [["-p", build, first, *(f"--extra-arg=-include{other}" for other in others)]
+                for first, *others in sorted(targets.values(), key=len, reverse=True)]
     # Sources that this build does not compile, such as those of a consumer's project.
     plain_flags = ["--", "-std=c++20", *(f"-I{ROOT}/{folder}" for folder in FOLDERS), "-isystem/usr/include/eigen3"]
     commands += [[p, *plain_flags] for p in files if p.suffix == ".cpp" and p not in covered]

@@ -174,9 +174,9 @@ class ClaimCheck {
     if (!within_deadline([&] { search_and_race(follow_up, workers); }))
       follow_up.trouble = OutOfTime().what();
     if (!result_.refutation && follow_up.trouble.empty() && options_.proofs && !family_) {
-      const Doubt doubt = problem_.claim().tight && !result_.is_near_bound() ? Doubt::kOfTightness
-                          : is_proved()                                      ? Doubt::kNone
-                                                                             : Doubt::kOfTruth;
+      const bool seems_loose = problem_.claim().tight && !result_.is_near_bound();
+      const Doubt doubt = is_proved() ? (seems_loose ? Doubt::kOfTightnessAlone : Doubt::kNone)
+                                      : (seems_loose ? Doubt::kOfTightness : Doubt::kOfTruth);
       follow_up.proof = prove(problem_.claim(), doubt,
                               [&](const Instance& instance) { return offer(instance, follow_up); });
       if (result_.refutation) round_refutation();

@@ -2,6 +2,7 @@
 
 #include "base/deadline.hpp"
 #include "check/proof_writer.hpp"
+#include "search/search.hpp"
 
 namespace ratecheck {
 namespace {
@@ -86,10 +87,13 @@ class ProofStage {
   std::optional<double> run_one(const ProofPlan& plan, std::size_t bound, long count, WorstOptions options) {
     try {
       const Claim planned = plan.at(count);
-      options.thorough = doubt_ == Doubt::kOfTightness && count < plan.first + kOtherSteps;
+      options.thorough = is_any_of(doubt_, Doubt::kOfTightness, Doubt::kOfTightnessAlone) &&
+                         count < plan.first + kOtherSteps;
       const WorstCase worst = worst_case(planned, bound, options);
       if (options.thorough && worst.highest && !worst.violation)
         refuted_ = refutes_(with_parameters(worst.highest->instance, planned, claim_));
+      if (doubt_ == Doubt::kOfTightnessAlone && options.thorough && to_double(worst.lower()) >= kTightRatio)
+        doubt_ = Doubt::kNone;
       for (const auto& goal : worst.estimation.goals)
         work_ +=
             static_cast<std::size_t>(std::pow(std::min(goal.vectors.size(), kSmallProgram.max_unknowns), 3));

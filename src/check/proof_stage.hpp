@@ -8,7 +8,7 @@
 namespace ratecheck {
 
 // What is still open about a claim. With nothing, the programs only serve the report's plot.
-enum class Doubt { kNone, kOfTruth, kOfTightness };
+enum class Doubt { kNone, kOfTruth, kOfTightness, kOfTightnessAlone };
 
 // Runs worst-case programs for a claim at small k and a few parameter values. Each function that seems to
 // violate the claim goes to `refutes`, and the stage ends once that returns true. If tightness is in doubt,

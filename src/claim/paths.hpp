@@ -20,6 +20,7 @@ class Paths {
   }
 
   std::size_t depth() const { return picks_.size(); }
+  const Key& key(std::size_t place) const { return picks_[place].key; }
 
   // 1 over the chance of this path.
   Rational odds() const {

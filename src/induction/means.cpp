@@ -105,13 +105,20 @@ void Evaluator::require_picks_in_state(const Expr& reduction, const Formula& las
 
 void Evaluator::for_each_path(const std::function<void()>& visit) {
   const auto elements = std::ssize(elements_), reductions = std::ssize(reductions_);
-  const std::shared_ptr<void> done(
-      nullptr, [this, outer = std::exchange(paths_, Paths<PickKey<Formula>>())](void*) { paths_ = outer; });
-  for (long count = 1; count <= kMaxPathsOfStep; ++count) {
-    visit();
+  const auto forget_path = [&] {
     if (paths_.value().depth() == 0) return;
     elements_.erase(elements_.begin() + elements, elements_.end());
     reductions_.erase(reductions_.begin() + reductions, reductions_.end());
+  };
+  // Also where a path fails, since the proof goes on without an assumption that it cannot use.
+  const std::shared_ptr<void> done(nullptr,
+                                   [&, outer = std::exchange(paths_, Paths<PickKey<Formula>>())](void*) {
+                                     forget_path();
+                                     paths_ = outer;
+                                   });
+  for (long count = 1; count <= kMaxPathsOfStep; ++count) {
+    visit();
+    forget_path();
     if (!paths_.value().advance()) return;
   }
   throw Unsupported("a step has too many paths through its picks");
@@ -135,6 +142,14 @@ Formula Evaluator::pick(const Expr& expr) {
   for (const Formula& latest : latest_picks_) {
     if (to_long(variables_[0] - latest).value_or(0) <= 0)
       throw Unsupported("a step needs a pick that its state may depend on");
+  }
+  // Two draws at one place are independent only if their indices never meet, as k and 3 do.
+  const auto may_meet = [&](const Formula& a, const Formula& b) { return domain_.signs(a - b).zero; };
+  for (std::size_t place = 0; place < paths_->depth(); ++place) {
+    const auto& [source, offset, indices] = paths_->key(place);
+    if (source == expr.spot.source.get() && offset == expr.spot.offset && indices != variables_ &&
+        (indices.size() != variables_.size() || std::ranges::equal(indices, variables_, may_meet)))
+      throw Unsupported("it has two picks that may be one and the same");
   }
   return Rational(paths_->value({expr.spot.source.get(), expr.spot.offset, variables_}, *first, *last));
 }

@@ -109,7 +109,7 @@ Formula Evaluator::definition(std::size_t index) {
   if (is_measured && !is_radius) measured = measured - run.objective(run.minimiser());
   if (is_measured && run.eigenvalue)
     return definitions_[index] = is_radius ? domain_.length(measured) : measured;
-  const Formula value =
+  Formula value =
       defined.kind == Definition::kValue ? within({}, defined.syntax.lower.value()) : parameter(defined);
   if (is_radius) domain_.narrow(value, true);
   if (is_measured)

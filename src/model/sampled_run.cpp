@@ -88,7 +88,7 @@ const Sample<Real>& SampledRun::add_sample(std::size_t component, const Vector<R
 }
 
 // Gives it a value, and samples those that go with the component at the same point.
-const Sample<Real>& SampledRun::add_sample(std::size_t component, Sample<Real> sample) {
+const Sample<Real>& SampledRun::add_sample(std::size_t component, const Sample<Real>& sample) {
   const std::vector<std::size_t> group = sampled_together(goal_.components, component);
   for (const std::size_t place : group) {
     SampledComponent<Real>& f = goal_.components[place];

@@ -52,7 +52,7 @@ class SampledRun {
   int add_value(std::string name);
   // `step` is that of a proximal step from `point`, or 0.
   const Sample<Real>& add_sample(std::size_t component, const Vector<Real>& point, const Real& step);
-  const Sample<Real>& add_sample(std::size_t component, Sample<Real> sample);
+  const Sample<Real>& add_sample(std::size_t component, const Sample<Real>& sample);
   const Sample<Real>* find(std::size_t component, const Vector<Real>& point) const;
   void add_solution_slopes();
   std::optional<Form<Real>> tangent_by_set(std::size_t component, const Vector<Real>& point) const;

@@ -10,6 +10,7 @@ FORMATS = ROOT / "tests" / "formats"
 FEW = ("--trials", "30", "--restarts", "8")
 STILL = "x[k+1] = x[k]"
 NEAR = "norm(x[k] - x_star) <= R"
+SIGNS = "z[k] = 2*pick(0..1) - 1"
 COIN = "x[k+1] = x[k] + (2*pick(0..1) - 1) * (x[k] - x_star)/2"
 
 
@@ -78,8 +79,19 @@ class Proofs(ProblemTest):
                                invariant="E(norm(x[k] - x_star)^2) <= (5/4)^k * R^2")
             self.run_program("prove", claim, code=code)
 
+    def test_picks_are_independent_only_where_their_steps_differ(self) -> None:
+        for product, steps, code in (("z[k] * z[3]", "1..inf", 1), ("z[k] * z[3]", "4..inf", 0),
+                                     ("z[k] * z[k+1]", "1..inf", 0)):
+            claim = self.claim(f'k = "{steps}"', class_="smooth-convex", method=SIGNS, bound=f"E({product}) <= 0")
+            self.run_program("prove", claim, code=code)
+
+    def test_an_assumption_that_is_left_out_leaves_no_path_behind(self) -> None:
+        claim = self.claim(class_="smooth-convex", method=SIGNS, bound="E(z[k]) <= -1",
+                           assume="E(z[k] + 1/(1 + norm(x[0] - x_star)^2)) <= 100")
+        self.run_program("prove", claim, code=1)
+
     def test_a_sum_cannot_hide_a_pick_from_the_step(self) -> None:
-        text = ['class = "smooth-convex"', 'method = "z[k] = 2*pick(0..1) - 1"',
+        text = ['class = "smooth-convex"', f'method = "{SIGNS}"',
                 'bound = "E(z[k] * sum(z[i] for i in 0..k)) <= 0"']
         argument = {"bounds": [1], "invariants": ["E(sum(z[i] for i in 0..k)) <= 0"], "state": {}, "feasible": [],
                     "horizon": "", "start": 1, "lag": 0, "bounded": False, "by_eigenvalue": False, "roots": {},
