@@ -62,7 +62,7 @@ class WorstCases(ProblemTest):
             with self.subTest(given):
                 claim = self.claim(f'k = "{k}..{k}"', given=given, method=method, bound=bound)
                 saved = self.verdict(claim, 1, "--out", "out", *FEW)["counterexample"]["file"]
-                self.run_program("replay", saved, code=1)
+                self.assertIn("still violates", self.run_program("replay", saved).stdout)
                 self.assertIn("is false", self.run_program("explain", saved).stdout)
 
 
@@ -156,7 +156,7 @@ class Samples(ProblemTest):
     def test_they_open(self) -> None:
         self.run_program("check", FORMATS / "claim-2.toml", *FEW)
         for name in ("counterexample-2.json", "counterexample-2-choices.json", "counterexample-2-table.json"):
-            self.run_program("replay", FORMATS / name, code=1)
+            self.assertIn("still violates", self.run_program("replay", FORMATS / name).stdout)
         for name in ("certificate-4.json", "proof-4.json"):
             self.run_program("verify", FORMATS / name)
         self.run_program("report", FORMATS / "results-2.json", "--out", "out")
@@ -166,7 +166,7 @@ class Samples(ProblemTest):
         saved = json.loads((FORMATS / "counterexample-2.json").read_text())
         saved["case"]["function"]["shape"]["parts"][0]["members"][0]["shape"]["real"] = ["-0.001"]
         self.write("edited.json", json.dumps(saved))
-        self.assertIn("monoton", self.run_program("replay", "edited.json", code=2).stderr)
+        self.assertIn("monoton", self.run_program("replay", "edited.json", code=1).stdout)
 
 
 unittest.main()
