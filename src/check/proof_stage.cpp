@@ -24,6 +24,7 @@ constexpr WorstOptions kProbeProgram{
 constexpr std::size_t kWorkForClaim = 150000, kWorkForPlot = 20000;
 // A ratio above this is more than the solver's error, so larger programs would show nothing new.
 constexpr double kAboveOne = 1.0001;
+constexpr int kMaxWholePrograms = 3;  // for one claim, since each may take a second
 // Most ratios near their limit like 1/k, so the rise over the last doubling is still to come, and half as
 // much again allows for slower ones. A limit below kWorthProbing is taken for an attained bound.
 constexpr double kRiseToCome = 1.5;
@@ -89,7 +90,12 @@ class ProofStage {
       const Claim planned = plan.at(count);
       options.thorough = is_any_of(doubt_, Doubt::kOfTightness, Doubt::kOfTightnessAlone) &&
                          count < plan.first + kOtherSteps;
-      const WorstCase worst = worst_case(planned, bound, options);
+      WorstCase worst = worst_case(planned, bound, options);
+      // A table has to meet every inequality, so a small working set cannot refute a system.
+      if (claim_.is_system() && doubt_ != Doubt::kNone && !worst.violation &&
+          to_double(worst.upper().value_or(0)) > kAboveOne && whole_programs_++ < kMaxWholePrograms)
+        worst = worst_case(planned, bound,
+                           {.max_unknowns = kSmallProgram.max_unknowns, .thorough = options.thorough});
       if (options.thorough && worst.highest && !worst.violation)
         refuted_ = refutes_(with_parameters(worst.highest->instance, planned, claim_));
       if (doubt_ == Doubt::kOfTightnessAlone && options.thorough && to_double(worst.lower()) >= kTightRatio)
@@ -140,6 +146,7 @@ class ProofStage {
   ProofWriter writer_;
   std::string obstacle_;
   std::size_t work_ = 0;
+  int whole_programs_ = 0;
   bool refuted_ = false;
 };
 

@@ -44,7 +44,7 @@ Notation notation_of(const Expr& expr) {
   return expr.primitive != nullptr ? expr.primitive->notation : Notation::kName;
 }
 
-Expr with_primitives(Expr expr) {
+Expr with_primitives(const Claim& claim, Expr expr) {
   const auto found = std::ranges::find(primitives(), expr.name, &Primitive::name);
   if (expr.op == Op::kCall && found != primitives().end() && expr.named_component() == nullptr)
     expr.primitive = *found;
@@ -55,9 +55,15 @@ Expr with_primitives(Expr expr) {
   }
   if (expr.primitive != nullptr && expr.args.size() < expr.primitive->arguments.find_last_not_of('+') + 1)
     expr.primitive = nullptr;
+  if (expr.primitive != nullptr && expr.primitive->kinds != 0) {
+    const auto suits = [&](const Component& one) { return (one.kind & expr.primitive->kinds) != 0; };
+    expr.ref = place_of(expr.primitive->asks, claim.components)
+                   .value_or(static_cast<std::size_t>(std::ranges::find_if(claim.components, suits) -
+                                                      claim.components.begin()));
+  }
   if (expr.op == Op::kCall && expr.name == "if") expr.op = Op::kIf;
   if (expr.op == Op::kName && expr.name == "x_star") expr.op = Op::kMinimiser;
-  for (Expr& arg : expr.args) arg = with_primitives(std::move(arg));
+  for (Expr& arg : expr.args) arg = with_primitives(claim, std::move(arg));
   return expr;
 }
 
@@ -283,7 +289,7 @@ MathLine whole_numbers(const Math& variable, const Math& first, const std::optio
 MathLine typeset(const Claim& claim, const Expr& expr) { return Typesetter(claim).line(expr); }
 
 MathLine typeset(const Claim& claim, const std::string& formula) {
-  return typeset(claim, with_primitives(parse_expression(Snippet::of("formula", formula))));
+  return typeset(claim, with_primitives(claim, parse_expression(Snippet::of("formula", formula))));
 }
 
 MathLine typeset(const Claim& claim, const Rule& rule) {

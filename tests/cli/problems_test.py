@@ -73,6 +73,11 @@ class Proofs(ProblemTest):
                 self.assertIn("every k >= 1", self.results("prove", claim, "--certificate", "p.json")["scope"])
                 self.run_program("verify", "p.json")
 
+    def test_a_written_proof_names_the_component_that_a_call_asks(self) -> None:
+        self.run_program("prove", "mirror-descent", "--latex", "proof.tex")
+        self.assertNotIn("w(x_k)-f_", (self.folder / "proof.tex").read_text())
+        self.assertIn("k(f(x_k)-f_", (self.folder / "proof.tex").read_text())
+
     def test_an_invariant_in_the_mean_says_nothing_of_one_path(self) -> None:
         for bound, code in (("E(norm(x[k] - x_star)^2)", 0), ("norm(x[k] - x_star)^2", 1)):
             claim = self.claim(class_="smooth-convex", method=COIN, bound=bound + " <= 1.5 * (5/4)^k * R^2",
