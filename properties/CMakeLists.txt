@@ -1,4 +1,4 @@
-ratecheck_unit_tests(properties ratecheck_check)
+ratecheck_unit_tests(properties ratecheck_report)
 add_subdirectory(direct)
 add_subdirectory(generated)
 

@@ -10,6 +10,7 @@
 #include "catalogue/span.hpp"
 #include "io/text_file.hpp"
 #include "text/suggestion.hpp"
+#include "notation/translation.hpp"
 
 namespace ratecheck {
 namespace {
@@ -60,18 +61,59 @@ void read_invariants(const TomlFile& file, Claim& claim) {
   }
 }
 
-}  // namespace
-
-Claim load_claim(ClaimSource source) {
-  Claim claim;
-  claim.source = std::move(source);
+// Calls read(), and adds advice to a mistake.
+template <class Read>
+auto with_advice_on(const Claim& claim, const Read& read) {
   try {
-    const TomlFile file = read_statement(claim);
-    read_description(file, claim);
-    read_invariants(file, claim);
+    return read();
   } catch (const Misread& mistake) {
     mistake.spot.fail(with_advice(mistake, claim));
   }
+}
+
+Claim read_plain(ClaimSource source) {
+  Claim claim;
+  claim.source = std::move(source);
+  with_advice_on(claim, [&] {
+    const TomlFile file = read_statement(claim);
+    read_description(file, claim);
+    read_invariants(file, claim);
+  });
+  return claim;
+}
+
+// x[n+1] = ... is a rule for one element in the plain spelling, where n is the dimension.
+bool steps_with_dimension(const Claim& claim) {
+  const auto follows_dimension = [&](const Rule& rule) {
+    const Expr& index = rule.target.args[0];
+    return index.op == Op::kAdd && index.args[0].op == Op::kDefinition && index.args[0].ref == claim.terms.dimension;
+  };
+  return std::ranges::none_of(claim.sequences, [](const Sequence& one) { return one.general_rule.has_value(); }) &&
+         std::ranges::any_of(claim.rules, follows_dimension);
+}
+
+// What the plain spelling can read keeps that meaning. Only what it refuses is taken for a paper's notation.
+Claim read_as_meant(ClaimSource source) {
+  const auto translation = [&]() -> std::optional<ClaimSource> {
+    if (source.origin || !source.keys.empty() || source.text.size() > kMaxClaimBytes) return std::nullopt;
+    return with_advice_on(Claim(), [&] { return notation::translated(source); });
+  };
+  std::optional<Claim> claim;
+  try {
+    claim = read_plain(source);
+  } catch (const InputError&) {
+    std::optional<ClaimSource> plain = translation();
+    if (!plain) throw;
+    return read_plain(std::move(*plain));
+  }
+  std::optional<ClaimSource> plain = steps_with_dimension(*claim) ? translation() : std::nullopt;
+  return plain ? read_plain(std::move(*plain)) : std::move(*claim);
+}
+
+}  // namespace
+
+Claim load_claim(ClaimSource source) {
+  Claim claim = read_as_meant(std::move(source));
   refuse_huge_literals(claim);
   add_warnings(claim);
   if (claim.is_span()) check_span_bounds(claim);

@@ -38,9 +38,28 @@ void warn_of_plain_r(Claim& claim) {
                   place.file, place.line, r.text));
 }
 
+// Many papers count steps with n.
+void warn_of_dimension_as_index(Claim& claim) {
+  const Expr* found = nullptr;
+  const auto is_dimension = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == claim.terms.dimension; };
+  const auto indexes_with_it = [&](const Expr& e) {
+    const bool has_it = e.op == Op::kElement ? e.args[0].contains(is_dimension)
+                                             : e.is_reduction() && e.args[2].contains(is_dimension);
+    return has_it && (found = &e) != nullptr;
+  };
+  if (claim.first_step ||
+      std::ranges::none_of(claim.bounds, [&](const Expr& bound) { return bound.contains(indexes_with_it); }))
+    return;
+  const Place place = found->spot.place();
+  claim.warnings.push_back(fmt::format("{}:{}: n is the dimension, so {} is checked at that one step alone; to "
+                                       "count steps, write k",
+                                       place.file, place.line, to_string(*found)));
+}
+
 }  // namespace
 
 void add_warnings(Claim& claim) {
+  if (!claim.source.path.empty()) warn_of_dimension_as_index(claim);
   warn_of_plain_r(claim);
   warn_of_unused_parameters(claim);
   std::vector<bool> used(claim.sequences.size());

@@ -37,6 +37,9 @@ struct ClaimSource {
   std::string supplied{};
   // For a claim that the program makes up, which is never saved: these replace the text's keys.
   std::map<std::string, std::vector<std::string>> keys{};
+  std::shared_ptr<const Origin> origin{};  // never saved: `text` is what a result is about
+
+  std::string file_name() const { return path.empty() ? id + ".toml" : path; }
 };
 
 // A parameter, a constant of the class, or a constant of the method.

@@ -33,7 +33,23 @@ std::string operand(const Expr& expr, int least) {
   return precedence(expr) < least ? "(" + to_string(expr) + ")" : to_string(expr);
 }
 
+// Whether it is a chain a <= b <= c whose b is drawn. Written out twice, b would be two draws.
+bool shares_a_draw(const Expr& both) {
+  const Expr& left = both.args[0].op == Op::kAnd ? both.args[0].args[1] : both.args[0];
+  if (!left.is_comparison() || !both.args[1].is_comparison()) return false;
+  const Spot &spot = left.args[1].spot, &other = both.args[1].args[0].spot;
+  return spot.source && spot.source == other.source && spot.offset == other.offset &&
+         left.args[1].contains([](const Expr& e) { return is_any_of(e.name, "pick", "noise", "wolfe"); });
+}
+
 }  // namespace
+
+Place Spot::place() const {
+  if (!source) return {};
+  const Origin* origin = source->origin.get();
+  return origin != nullptr ? place_at(source->name, origin->text, origin->offsets.at(offset))
+                           : place_at(source->name, source->text, offset);
+}
 
 bool Expr::has_step() const {
   return contains([](const Expr& e) { return e.op == Op::kIndex && e.ref == 0; });
@@ -78,6 +94,8 @@ std::string to_string(const Expr& expr) {
   if (expr.is_reduction())
     return fmt::format("{}({} for {} in {}..{})", text, to_string(args[0]), expr.name, to_string(args[1]),
                        to_string(args[2]));
+  if (op == Op::kAnd && shares_a_draw(expr))
+    return fmt::format("{} {} {}", to_string(args[0]), operator_of(args[1]).text, operand(args[1].args[1], kOfSum));
   if (!text.empty())
     return fmt::format("{0}{1}{2}{1}{3}", operand(args[0], level == kOfPower ? level + 1 : level),
                        level > kOfSum && text[0] != '.' ? "" : " ", text,

@@ -5,9 +5,17 @@
 
 namespace ratecheck {
 
+// The user's file, where a text is its translation from a paper's notation.
+struct Origin {
+  std::string text;
+  std::vector<std::size_t> offsets;     // here, of each byte of the translation and of its end
+  std::vector<std::string> readings{};  // the lines that were translated, in the plain spelling
+};
+
 struct SourceText {
   std::string name;
   std::string text;
+  std::shared_ptr<const Origin> origin{};
 };
 
 // Where something was written.
@@ -15,7 +23,7 @@ struct Spot {
   std::shared_ptr<const SourceText> source;
   std::size_t offset = 0;
 
-  Place place() const { return source ? place_at(source->name, source->text, offset) : Place(); }
+  Place place() const;
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(place(), cause); }
 };
 

@@ -132,10 +132,9 @@ class Lexer {
   [[noreturn]] void unexpected() const {
     std::size_t end = at_ + 1;
     while (end < text_.size() && (static_cast<unsigned char>(text_[end]) & 0xC0U) == 0x80U) ++end;
-    const bool latex = is_any_of(peek(), '{', '}', '\\', '$');
+    
     snippet_.spot(at_).fail(
-        fmt::format("unexpected character '{}'{}", text_.substr(at_, end - at_),
-                    latex ? "; this is not LaTeX: write x[k+1], q^(2*k), sqrt(kappa)" : ""));
+        fmt::format("unexpected character '{}'", text_.substr(at_, end - at_)));
   }
 
   const Snippet& snippet_;

@@ -188,10 +188,10 @@ std::vector<std::string> claim_keys() {
 
 TomlFile read_statement(Claim& claim) {
   const ClaimSource& source = claim.source;
-  const std::string name = source.path.empty() ? source.id + ".toml" : source.path;
+  const std::string name = source.file_name();
   if (source.text.size() > kMaxClaimBytes)
     throw InputError(Place{name, 0, 0, ""}, fmt::format("a claim may have at most {} bytes", kMaxClaimBytes));
-  TomlFile file(name, source.text, claim_keys());
+  TomlFile file(name, source.text, claim_keys(), source.origin);
   for (const auto& [key, texts] : source.keys) file.replace(key, texts);
   if (const auto format = file.text("format"); format && !is_any_of(format->text, "1", "2"))
     format->spot().fail(

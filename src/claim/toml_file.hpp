@@ -15,7 +15,8 @@ class TomlFile {
   };
 
   // Any key or table outside `keys` is an error. Letter case of those does not matter.
-  TomlFile(std::string name, const std::string& text, const std::vector<std::string>& keys);
+  TomlFile(std::string name, const std::string& text, const std::vector<std::string>& keys,
+           std::shared_ptr<const Origin> origin = {});
   void replace(const std::string& key, const std::vector<std::string>& texts);
 
   std::optional<Snippet> text(const std::string& key) const;

@@ -46,6 +46,12 @@ class Lister {
     std::vector<Expr> all;
     for (const std::string& text : texts)
       std::ranges::move(parse_comparisons(claim_, Snippet::of("invariant", text)), std::back_inserter(all));
+    const auto has_pick = [&](const Expr& invariant) {
+      return claim_.rests_on(invariant, [](const Expr& e) { return e.op == Op::kPick; });
+    };
+    // The guards on means go by the claim.
+    if (!claim_.is_random && std::ranges::any_of(all, has_pick))
+      throw Unsupported("an invariant has a pick, and the claim has none");
     return all;
   }
 

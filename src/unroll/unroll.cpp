@@ -426,6 +426,7 @@ class Unroller {
         partial.push_back({spell(expr, partial.back().node, next.node, make_)});
       }
     }
+    variables_.resize(expr.ref);  // A later pick is known by the variables in force.
     if (open_.empty()) furthest_ = std::max(furthest_, last);
     return partial[static_cast<std::size_t>(last - first)];
   }

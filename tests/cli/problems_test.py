@@ -105,6 +105,26 @@ class Proofs(ProblemTest):
                                          "claim": {"id": "hidden", "path": "hidden.toml", "text": text}}))
         self.assertIn("after those of the state", self.run_program("verify", "p.json", code=1).stdout)
 
+    def test_an_invariant_cannot_bring_in_a_pick(self) -> None:
+        total = "sum(c for i in 0..k)"
+        argument = {"bounds": [1], "invariants": [f"E({total}) >= 0", f"E(c*{total}) >= 1"], "state": {},
+                    "feasible": [], "horizon": "", "start": 1, "lag": 0, "bounded": False, "by_eigenvalue": False,
+                    "roots": {},
+                    "identities": {"step, invariant 1": {"multipliers": {"invariant 1": "1"}, "squares": []},
+                                   "conclusion, bound 1": {"multipliers": {"invariant 2": "k"}, "squares": []}}}
+        text = ['define = "c = 2*pick(0..1) - 1"', 'bound = "k <= 0"']
+        self.write("p.json", json.dumps({"format": 4, "kind": "proof", "arguments": [argument],
+                                         "claim": {"id": "unused", "path": "unused.toml", "text": text}}))
+        self.assertIn("the claim has none", self.run_program("verify", "p.json", code=1).stdout)
+
+    def test_the_middle_of_a_chain_is_one_draw(self) -> None:
+        chain = "1 <= pick(0..2) + sum(0 for i in 0..0) <= 1"
+        for bound, code in (("E(z[k])*R^2 >= 0.4*R^2", 1), ("E(z[k])*R^2 <= R^2/3", 0)):
+            claim = self.claim('k = "1..2"', class_="smooth-convex", method=f"z[k] = if({chain}, 1, 0)", bound=bound)
+            self.verdict(claim, code, *FEW)
+        self.run_program("prove", claim, "--certificate", "p.json")
+        self.assertIn(chain, self.run_program("verify", "p.json").stdout)
+
     def test_a_scope_says_where_a_class_cuts_a_range_short(self) -> None:
         for stated, is_cut in (("[-1/2, 1]", True), ("[0, 1]", False)):
             claim = self.claim(f'mu = "{stated}"', given="A: strongly-monotone(mu)", bound=NEAR,

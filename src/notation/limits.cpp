@@ -1,0 +1,142 @@
+// Sums, products, minima and maxima, and the ranges of their indices.
+
+#include "notation/reader.hpp"
+
+namespace ratecheck::notation {
+namespace {
+
+Plain shifted(const Plain& end, long by) {
+  if (const auto number = parse_rational(end.text)) return Plain::at(end.offset(), to_string(Rational(*number + by)));
+  return joined(end, by > 0 ? "+" : "-", Plain::at(end.offset(), "1"), kOfSum, end.offset());
+}
+
+}  // namespace
+
+// a, a..b, or a, a+1, ..., b, whose end may be open.
+void Reader::read_list(Limits& range) {
+  range.first = sum();
+  for (Plain listed = *range.first; peek().is(",") && peek(1).kind == Mark::kNumber;) {
+    next();
+    const Plain following = sum();
+    if (following.text != shifted(listed, 1).text) refuse(following.offset(), "an index goes up in steps of 1");
+    range.last = listed = following;
+  }
+  if (peek().is(",") && peek(1).is("..")) next();
+  if (!take("..", ":")) return;
+  range.last.reset();
+  const bool has_end = peek().is(",") ? peek(1).gap < Mark::kLineBreak && peek(1).kind != Mark::kEnd : starts_factor();
+  if (has_end) take(",");
+  if (has_end && !take("inf")) range.last = sum();
+}
+
+Limits Reader::limits() {
+  ++indices_;
+  Limits range;
+  const bool is_chain = relations_ahead() > 1;
+  if (is_chain || peek().kind == Mark::kNumber) {
+    range.first = sum();
+    if (!peek().is("<", "<=")) unexpected("'<='");
+    if (next().is("<")) range.first = shifted(*range.first, 1);
+  }
+  if (!peek().is_name()) unexpected("the name of an index");
+  range.variable = next();
+  const Mark sign = peek().is_relation() ? next() : Mark();
+  if (sign.is("<", "<=", ">", ">=")) {
+    const Plain end = sum();
+    (sign.is("<", "<=") ? range.last : range.first) = sign.is("<", ">") ? shifted(end, sign.is("<") ? -1 : 1) : end;
+    if (!range.first) range.first = Plain::at(sign.offset, std::to_string(names_.first_index));
+  } else if (sign.is("=")) {
+    read_list(range);
+  } else if (sign.is("∈") && take("ℕ")) {
+    if (take("_")) range.first = script();
+  } else if (sign.is("∈") && peek().is("[", "\\{", "{")) {
+    const Mark opener = next();
+    const Enclosure inside(*this);
+    if (opener.is("[")) range.first = sum();
+    if (!opener.is("[")) read_list(range);
+    if (opener.is("[") && take(",", "..", ":")) range.last = sum();
+    if (opener.is("[") && !range.last) range.last = std::exchange(range.first, Plain::at(opener.offset, "1"));
+    close(opener);
+  } else if (sign.kind != Mark::kEnd) {
+    refuse(sign.offset, "write the values of an index as in 0 \\le i \\le k");
+  }
+  --indices_;
+  return range;
+}
+
+Plain Reader::bind(const Mark& variable) {
+  variables_.push_back(variable.text);
+  return letter(variable);
+}
+
+Plain Reader::reduction(const Mark& sign, const std::string& name) {
+  Limits range;
+  std::optional<Plain> top;
+  ++indices_;
+  if (take("^")) top = script();
+  if (peek().is("_") && peek(1).is("{", "(")) {
+    next();
+    const Mark opener = next();
+    const Enclosure inside(*this);
+    range = limits();
+    close(opener);
+  }
+  if (!top && take("^")) top = script();
+  --indices_;
+  if (!range.first || range.last.has_value() == top.has_value() || (top && top->text == "inf"))
+    refuse(sign.offset, fmt::format("this needs its first and last index, as in {}",
+                                    is_any_of(name, "min", "max") ? "\\" + name + "_{0 \\le i \\le k}"
+                                                                  : "\\" + name + "_{i=0}^{k}"));
+  const Plain variable = bind(range.variable);
+  const Plain term = product(name == "prod" ? range.variable.text : "");
+  variables_.pop_back();
+  open_variable_ = range.variable.text;
+  Plain whole = spelled(sign.offset, name + "($ for $ in $..$)", {term, variable, *range.first, top ? *top : *range.last});
+  whole.is_vector = term.is_vector;
+  return whole;
+}
+
+// \min f, \inf_x f(x) and \min_{x \in \mathbb{R}^n} F(x).
+std::optional<Plain> Reader::least_value(const Mark& name) {
+  std::size_t at = 0;
+  std::string point;
+  if (peek().is("_")) {
+    const bool has_braces = peek(1).is("{");
+    point = peek(has_braces ? 2 : 1).text;
+    if (has_braces && !(peek(3).is("∈") && peek(4).is("ℝ"))) return std::nullopt;
+    at = !has_braces ? 2 : peek(5).is("^") ? 8 : 6;
+  }
+  const bool has_point = peek(at + 1).is("(") && peek(at + 2).is(point) && peek(at + 3).is(")");
+  if (!peek(at).is("f", "F") || (peek(at + 1).is("(") && !has_point)) return std::nullopt;
+  const std::string least = peek(at).text + "_star";
+  for (at += has_point ? 4 : 1; at > 0; --at) next();
+  return Plain::at(name.offset, least);
+}
+
+// The plain spelling, sum(e for i in a..b), names its variable after the term.
+std::optional<Plain> Reader::comprehension(const Mark& name) {
+  if (!name.is("sum", "prod", "mean", "min", "max") || !peek().is("(")) return std::nullopt;
+  std::size_t at = 1;
+  for (int depth = 1; depth > 1 || !peek(at).is("for"); ++at) {
+    depth += peek(at).opens() ? 1 : peek(at).closes() ? -1 : 0;
+    if (depth == 0 || peek(at).kind == Mark::kEnd) return std::nullopt;
+  }
+  const Mark opener = next();
+  const Enclosure inside(*this);
+  const Plain variable = bind(peek(at));
+  const Plain term = disjunction();
+  variables_.pop_back();
+  if (!take("for")) unexpected("'for'");
+  next();
+  if (!take("in")) unexpected("'in'");
+  ++indices_;
+  const Plain first = sum();
+  if (!take("..")) unexpected("'..'");
+  Plain whole = spelled(name.offset, name.text + "($ for $ in $..$)", {term, variable, first, sum()});
+  --indices_;
+  close(opener);
+  whole.is_vector = term.is_vector;
+  return whole;
+}
+
+}  // namespace ratecheck::notation

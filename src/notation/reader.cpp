@@ -1,0 +1,284 @@
+// The operators of a formula, among them the product that has no sign.
+
+#include "notation/reader.hpp"
+
+namespace ratecheck::notation {
+namespace {
+
+bool is_keyword(const Mark& mark) {
+  return mark.is("and", "or", "for", "in", "where", "with", "otherwise", "else", "when");
+}
+
+bool is_least_value(const Plain& term) {
+  return is_any_of(term.text, "f_star", "F_star") || term.text.ends_with("(x_star)");
+}
+
+}  // namespace
+
+Reader::Reader(const Snippet& snippet, const Vocabulary& names, Findings& findings, bool is_draft)
+    : source_(snippet.source),
+      names_(names),
+      findings_(findings),
+      is_draft_(is_draft),
+      is_latex_(snippet.text.find('\\') != std::string::npos),
+      ahead_(read_marks(snippet)) {
+  std::ranges::reverse(ahead_);
+}
+
+Mark Reader::next() {
+  Mark mark = ahead_.back();
+  if (ahead_.size() > 1) ahead_.pop_back();
+  return mark;
+}
+
+// Makes two marks of the next one.
+void Reader::cut_after(std::size_t bytes) {
+  if (bytes >= peek().text.size()) return;
+  Mark head = peek();
+  head.text.resize(bytes);
+  Mark& tail = ahead_.back();
+  tail.text.erase(0, bytes);
+  tail.offset += bytes;
+  tail.gap = Mark::kNone;
+  ahead_.push_back(std::move(head));
+}
+
+void Reader::unexpected(std::string_view wanted) const {
+  const Mark& mark = peek();
+  Spot{source_, mark.offset}.fail(fmt::format(
+      "expected {}, found {}{}", wanted, mark.kind == Mark::kEnd ? "the end of the text" : "'" + mark.text + "'",
+      mark.is("..") ? "; write a sum with its limits, as in \\sum_{i=0}^{k}" : ""));
+}
+
+void Reader::refuse(std::size_t offset, const std::string& cause) const {
+  throw Unclear(Spot{source_, offset}.place(), cause);
+}
+
+void Reader::two_readings(std::size_t offset, const std::string& first, const std::string& second) const {
+  if (!is_draft_)
+    refuse(offset, fmt::format("this can be read as {} or as {}; write the one that you mean", first, second));
+}
+
+// Up to the end of the line, the next separator or the closing bracket.
+std::size_t Reader::relations_ahead() const {
+  std::size_t count = 0;
+  int depth = 0;
+  for (std::size_t i = 0; peek(i).kind != Mark::kEnd && depth >= 0; ++i) {
+    const Mark& mark = peek(i);
+    const bool breaks = i > 0 && mark.gap >= Mark::kLineBreak && !mark.is_relation();
+    if (depth == 0 && (mark.is(",", ";", ":") || breaks)) break;
+    if (depth == 0 && mark.is_relation()) ++count;
+    depth += mark.opens() ? 1 : mark.closes() ? -1 : 0;
+  }
+  return count;
+}
+
+// LaTeX breaks its lines anywhere, so a new one starts a statement only if it has a relation of its own.
+bool Reader::starts_statement() const {
+  if (in_cases_) return peek().gap >= Mark::kLineBreak || peek().is("if");
+  if (brackets_ > 0 || peek().gap < Mark::kLineBreak) return false;
+  return peek().gap == Mark::kWide || (has_relation_ && (!is_latex_ || relations_ahead() > 0));
+}
+
+bool Reader::starts_factor() const {
+  const Mark& mark = peek();
+  if (is_keyword(mark) || (mark.is("if") && !peek(1).is("(")) || starts_statement()) return false;
+  if (mark.is("‖", "|")) return mark.side == Mark::kLeft || (mark.side == Mark::kEither && mark.text != open_bar_);
+  return mark.is_name() || mark.kind == Mark::kNumber || mark.opens() || mark.is("\\frac", "√", "∇", "∂", "∑", "∏");
+}
+
+Plain Reader::checked(Plain formula) const {
+  if (std::max(formula.height, depth_) > kMaxNesting)
+    Spot{source_, peek().offset}.fail(fmt::format("the expression is nested more than {} deep", kMaxNesting));
+  return formula;
+}
+
+Plain Reader::disjunction() {
+  Plain whole = conjunction();
+  while (peek().is("or")) {
+    const std::size_t offset = next().offset;
+    whole = checked(joined(std::move(whole), "or", conjunction(), kOfOr, offset));
+  }
+  return whole;
+}
+
+Plain Reader::conjunction() {
+  Plain whole = comparison();
+  while (peek().is("and")) {
+    const std::size_t offset = next().offset;
+    whole = checked(joined(std::move(whole), "and", comparison(), kOfAnd, offset));
+  }
+  return whole;
+}
+
+Plain Reader::comparison() {
+  Plain chain = sum();
+  for (bool is_first = true; peek().is_relation() && peek().text != open_bar_; is_first = false) {
+    const Mark sign = next();
+    if (sign.is(":=", "∈"))
+      refuse(sign.offset, sign.is("∈") ? "a comparison cannot have ∈; write it with <=, or give a range in [params]"
+                                       : "a comparison cannot define a name; do that in 'define'");
+    has_relation_ = has_relation_ || brackets_ == 0;
+    if (is_first) chain = operand(std::move(chain), kOfSum);
+    chain = checked(joined(std::move(chain), sign.is("=") ? "==" : sign.text, sum(), kOfComparison, sign.offset));
+  }
+  return chain;
+}
+
+Plain Reader::sum() {
+  Plain total = product(), last_term = total;
+  std::string variable = open_variable_;
+  while (peek().is("+", "-") && !(in_cases_ && starts_statement())) {
+    if (!is_rule_ && has_relation_ && brackets_ == 0 && peek().gap >= Mark::kLineBreak && relations_ahead() > 0)
+      two_readings(peek().offset, "a new comparison (put it in a string of its own)",
+                   "more of the line before (end that line with the sign)");
+    const Mark sign = next();
+    const std::size_t first_use = letters_used_.size();
+    Plain term = product();
+    if (!variable.empty()) check_reach(variable, first_use, last_term, sign, term);
+    if (!open_variable_.empty()) variable = open_variable_;
+    last_term = term;
+    total = checked(joined(std::move(total), sign.text, std::move(term), kOfSum, sign.offset));
+  }
+  return total;
+}
+
+// A sum ends at the next + or -. Papers also write regrets without brackets, as \sum f(x_t) - f^*.
+void Reader::check_reach(const std::string& variable, std::size_t first_use, const Plain& before,
+                         const Mark& sign, const Plain& term) const {
+  const bool has_variable =
+      std::find(letters_used_.begin() + static_cast<long>(first_use), letters_used_.end(), variable) !=
+      letters_used_.end();
+  const bool is_regret = is_least_value(term) && before.text.find("sum(") != std::string::npos &&
+                         !before.text.starts_with("1/");
+  if (has_variable || is_regret)
+    two_readings(sign.offset, fmt::format("{} {} {}", before.text, sign.text, term.text),
+                 fmt::format("the same with {} inside, as in \\sum (... {} {})", term.text, sign.text, term.text));
+}
+
+Plain Reader::product(const std::string& product_over) {
+  Plain whole = signed_power();
+  std::optional<Plain> dividend, divisor;  // of a slash just before
+  while (starts_factor() || peek().is("*", "·", "/", ".*", "./", "%")) {
+    const bool is_juxtaposed = starts_factor();
+    const Mark sign = is_juxtaposed ? Mark{Mark::kSign, "*", peek().offset} : next();
+    const bool is_numeral = peek().kind == Mark::kNumber || (peek().is("(") && peek(1).kind == Mark::kNumber &&
+                                                              peek(2).is(")") && peek().gap != Mark::kNone);
+    const std::size_t first_use = letters_used_.size();
+    Plain factor = signed_power();
+    if (is_juxtaposed && is_numeral && factor.level != kOfPower)
+      two_readings(sign.offset, fmt::format("{}*{}", operand(whole, kOfProduct).text, factor.text),
+                   "a power, an index or an equation's number that lost its place in copying");
+    if (is_juxtaposed && divisor && !factor.is_vector) {
+      const Plain below = joined(*divisor, "*", factor, kOfProduct, 0);
+      two_readings(sign.offset, joined(*dividend, "/", below, kOfProduct, 0).text,
+                   joined(whole, "*", factor, kOfProduct, 0).text);
+    }
+    if (!product_over.empty() && std::find(letters_used_.begin() + static_cast<long>(first_use),
+                                           letters_used_.end(), "!" + product_over) == letters_used_.end())
+      two_readings(sign.offset, fmt::format("(\\prod {}) {} {}", whole.text, sign.text, factor.text),
+                   fmt::format("\\prod ({} {} {})", whole.text, sign.text, factor.text));
+    dividend = sign.is("/") ? std::optional(whole) : std::nullopt;
+    divisor = sign.is("/") ? std::optional(factor) : std::nullopt;
+    whole = checked(multiplied(std::move(whole), std::move(factor), sign, is_juxtaposed));
+  }
+  return whole;
+}
+
+Plain Reader::multiplied(Plain left, Plain right, const Mark& sign, bool is_juxtaposed) const {
+  if (sign.is("%")) return spelled(sign.offset, "mod($, $)", {left, right});
+  if (sign.is("·") && left.is_vector && right.is_vector) return spelled(sign.offset, "dot($, $)", {left, right});
+  // The component in the subscript of a prox stands as a 1.
+  if (asked_ != nullptr && right.text == "1" && (is_juxtaposed || sign.is("*", "·"))) return left;
+  return joined(std::move(left), sign.is("·") ? "*" : sign.text, std::move(right), kOfProduct, sign.offset);
+}
+
+Plain Reader::signed_power() {
+  ++depth_;
+  open_variable_.clear();
+  Plain result = checked({});
+  if (peek().is("-")) {
+    const std::size_t offset = next().offset;
+    const Plain positive = operand(signed_power(), kOfNegation);
+    result = spelled(offset, "-$", {positive});
+    result.level = kOfNegation;
+    result.is_vector = positive.is_vector;
+  } else {
+    result = take("+") ? signed_power() : raised(primary());
+  }
+  --depth_;
+  return result;
+}
+
+Plain Reader::raised(Plain base) {
+  if (!peek().is("^", ".^")) return base;
+  Mark sign = next();
+  const bool has_letter_t = peek().kind == Mark::kLetters ? peek().text[0] == 'T' : peek().is("T");
+  if (peek().is("⊤") || (base.is_vector && has_letter_t && sign.is("^"))) {
+    cut_after(peek().is("⊤") ? peek().text.size() : 1);
+    next();
+    return transposed(base, sign);
+  }
+  if (peek().is("{") && peek(1).is("⊤") && peek(2).is("}")) {
+    for (int i = 0; i < 3; ++i) next();
+    return transposed(base, sign);
+  }
+  if (peek().is("{") && peek(1).is(".*")) {
+    ahead_.erase(ahead_.end() - 2);
+    sign.text = ".^";
+  }
+  const bool is_bare_number = peek().kind == Mark::kNumber;
+  ++depth_;
+  Plain exponent = raised(checked(script()));
+  --depth_;
+  if (is_bare_number && !is_latex_ && peek().gap == Mark::kNone && names_.steps.contains(peek().text)) {
+    const std::string stem = operand(base, kOfName).text;
+    two_readings(sign.offset, fmt::format("{}^({}*k)", stem, exponent.text),
+                 fmt::format("{}^{}*k", stem, exponent.text));
+  }
+  if (base.text == "exp(1)") return spelled(base.offset(), "exp($)", {exponent});
+  return checked(joined(std::move(base), sign.text, std::move(exponent), kOfPower, sign.offset));
+}
+
+Plain Reader::transposed(const Plain& left, const Mark& sign) {
+  Plain right = signed_power();
+  while (left.is_vector && !right.is_vector && starts_factor())
+    right = checked(joined(std::move(right), "*", signed_power(), kOfProduct, sign.offset));
+  return spelled(sign.offset, "dot($, $)", {left, right});
+}
+
+// What follows _ or ^. Without braces that is one number or name, or a call in the plain spelling.
+Plain Reader::script() {
+  if (peek().is("-", "+")) {
+    const Mark sign = next();
+    if (peek().is("-", "+")) unexpected("a number or a name");
+    Plain positive = raised(script());
+    if (sign.is("+")) return positive;
+    Plain negative = spelled(sign.offset, "-$", {operand(std::move(positive), kOfNegation)});
+    negative.level = kOfNegation;
+    return negative;
+  }
+  if (peek().is("{")) return argument();
+  if (!peek().is_name()) return primary();
+  const Mark name = take_name();
+  const bool goes_on = (peek().is("[") && names_.sequences.contains(name.text) && !is_bound(name.text)) ||
+                       (peek().is("(") && (is_function(name.text) || names_.components.contains(name.text)));
+  if (!goes_on) return letter(name);
+  ahead_.push_back(name);
+  return named();
+}
+
+// An argument of a LaTeX command: braces, or one character.
+Plain Reader::argument() {
+  if (peek().is("{")) {
+    const Mark opener = next();
+    std::vector<Plain> parts = list_until(opener);
+    if (parts.size() > 1) refuse(parts[1].offset(), "braces hold one formula here; decimals are written with a point");
+    return std::move(parts[0]);
+  }
+  if (peek().kind == Mark::kNumber || peek().kind == Mark::kLetters) cut_after(1);
+  if (peek().is("(")) unexpected("'{'");
+  return peek().is_name() ? letter(next()) : primary();
+}
+
+}  // namespace ratecheck::notation

@@ -1,0 +1,162 @@
+// Whole strings of a claim: rules, comparisons and parameters, with the words and punctuation between them.
+
+#include "notation/reader.hpp"
+
+namespace ratecheck::notation {
+namespace {
+
+std::string index_of(const Plain& element) { return element.text.substr(element.text.find('[') + 1); }
+
+}  // namespace
+
+// Returns whether a statement follows. An equation's number, such as (3.1), stands apart.
+bool Reader::skip_separators() {
+  bool is_apart = peek().gap == Mark::kWide;
+  while (true) {
+    const bool is_tag = is_apart && peek().is("(") && peek(1).kind == Mark::kNumber && peek(2).is(")") &&
+                        (peek(3).kind == Mark::kEnd || peek(3).gap >= Mark::kLineBreak);
+    if (is_tag) ahead_.resize(ahead_.size() - 3);
+    const bool is_decimal_comma = peek().is(",") && peek(1).kind == Mark::kNumber && peek(1).gap == Mark::kNone;
+    if (is_decimal_comma) refuse(peek().offset, "decimals are written with a point, and thousands with no comma");
+    if (!is_tag && !take(",", ".", ";", ":") && !(is_rule_ && take("and", "where", "with"))) break;
+    is_apart = true;
+  }
+  has_relation_ = false;
+  step_letter_.clear();
+  return peek().kind != Mark::kEnd;
+}
+
+// "for all k >= 1", or after a statement just "k = 0, 1, ..." or "1 <= k <= N".
+bool Reader::starts_range(bool is_first) const {
+  const std::size_t at = peek().is("(") ? 1 : 0;
+  if (peek(at).is("∀", "for", "For")) return true;
+  const auto is_step = [&](const Mark& mark) {
+    return names_.steps.contains(mark.text) || (is_draft_ && mark.text.size() == 1 && !names_.has(mark.text));
+  };
+  return !is_first && (peek(at).kind == Mark::kNumber
+                           ? peek(at + 1).is("<", "<=") && is_step(peek(at + 2))
+                           : is_step(peek(at)) && peek(at + 1).is(">", ">=", "=", "∈"));
+}
+
+void Reader::read_range(Passage& passage) {
+  const std::optional<Mark> opener = peek().is("(") ? std::optional(next()) : std::nullopt;
+  take("∀", "for", "For");
+  take("all", "every", "any", "each");
+  has_relation_ = true;
+  const bool is_single = peek(1).is("=") && !peek(3).is(",", "..", ":");
+  Limits range = limits();
+  if (opener) close(*opener);
+  if (is_single) range.last = range.first;
+  const std::string& word = range.variable.text;
+  if (!names_.steps.contains(word) && !is_draft_)
+    refuse(range.variable.offset,
+           fmt::format("'{}' does not count steps; a parameter gets its range in [params], and an arbitrary point "
+                       "goes in 'points'", word));
+  if (passage.steps) refuse(range.variable.offset, "the steps are given twice here; a claim has one range of them");
+  passage.steps = std::move(range);
+}
+
+// In x_0 = y_0 = z_0 the start is the value, wherever it stands.
+void Reader::read_rule(Passage& passage) {
+  std::vector<Plain> sides = {sum()};
+  while (peek().is("=", ":=", "∈")) {
+    const Mark sign = next();
+    if (sign.is("∈") && take("ℝ")) {
+      if (take("^")) script();
+      if (sides.size() == 1) return;
+      break;
+    }
+    if (sign.is("∈") && !peek().is("∂"))
+      refuse(sign.offset, "a rule says what its left side equals; a parameter gets its range in [params]");
+    has_relation_ = true;
+    sides.push_back(sum());
+    if (sides.size() > kMaxDefinitions) refuse(sign.offset, "this chain of equations is too long");
+  }
+  if (peek().is_relation() && sides.size() == 1)
+    refuse(peek().offset, "a method has rules alone; a condition goes in 'assume', or as a range in [params]");
+  if (sides.size() == 1) unexpected("'='");
+  const std::string start = fmt::format("x[{}]", names_.first_index);
+  const auto has_same_index = [&](const Plain& side) {
+    return side.level == kOfName && side.text.ends_with(']') && index_of(side) == index_of(sides[0]);
+  };
+  const bool is_of_starts = std::ranges::all_of(sides, has_same_index);
+  if (const auto given = std::ranges::find(sides, start, &Plain::text); given != sides.end() && is_of_starts)
+    std::rotate(given, given + 1, sides.end());
+  const Plain value = sides.back();
+  sides.pop_back();
+  for (const Plain& target : sides) {
+    const std::string name = target.text.substr(0, target.text.find('['));
+    if (target.level != kOfName || name.find('(') != std::string::npos)
+      refuse(target.offset(), fmt::format("a rule defines a constant or one element, such as x_{{k+1}}, and this "
+                                          "is read as {}", target.text));
+    if (value.is_vector) findings_.vectors.insert(name);
+    findings_.defines_first_iterate = findings_.defines_first_iterate || (target.text == "x[1]" && !is_of_starts);
+    const bool says_what_is_given = name == "R" && is_any_of(value.text, "norm(" + start + " - x_star)",
+                                                              "norm(x_star - " + start + ")");
+    if (!says_what_is_given) passage.lines.push_back(spelled(value.offset(), "$ = $", {target, value}));
+  }
+}
+
+Passage Reader::rules() {
+  is_rule_ = true;
+  Passage passage;
+  while (skip_separators()) {
+    starts_range(false) ? read_range(passage) : read_rule(passage);
+    if (!peek().is(",", ".", ";", ":", "and", "where", "with", "for", "∀") && peek().kind != Mark::kEnd &&
+        peek().gap < Mark::kLineBreak && !passage.steps)
+      unexpected("an operator");
+  }
+  return passage;
+}
+
+Passage Reader::comparisons(bool are_bounds) {
+  Passage passage;
+  for (bool is_beside = false; skip_separators();) {
+    if (peek().is("where", "with", "if", "when") && !peek(1).is("("))
+      refuse(peek().offset, "move what follows to 'define' if it defines a name, or else to 'assume'");
+    if (are_bounds ? starts_range(passage.lines.empty()) : peek().is("∀", "for")) {
+      read_range(passage);
+      continue;
+    }
+    const std::size_t offset = peek().offset;
+    passage.lines.push_back(disjunction());
+    // What shares a line with a bound, or has no iterate, may as well be its condition.
+    if (are_bounds && passage.lines.size() > 1 && (is_beside || passage.lines.back().text.find('[') == std::string::npos))
+      two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
+    if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") && peek().kind != Mark::kEnd &&
+        peek().gap < Mark::kLineBreak)
+      unexpected("an operator");
+    const std::size_t after = peek().is(",", ".", ";") ? 1 : 0;
+    
+    is_beside = peek(after).gap != Mark::kLineBreak;
+  }
+  if (passage.lines.empty()) unexpected("a comparison");
+  return passage;
+}
+
+Passage Reader::bounds() { return comparisons(true); }
+
+Passage Reader::conditions() { return comparisons(false); }
+
+Passage Reader::parameter() {
+  const Mark opener = peek();
+  bool is_interval = false;
+  for (std::size_t at = 1, depth = opener.is("(", "[") ? 1 : 0; depth > 0 && peek(at).kind != Mark::kEnd; ++at) {
+    is_interval = is_interval || (depth == 1 && peek(at).is(","));
+    depth = peek(at).opens() ? depth + 1 : peek(at).closes() ? depth - 1 : depth;
+  }
+  if (is_interval) next();
+  Plain whole = sum();
+  if (is_interval) {
+    if (!take(",")) unexpected("','");
+    const Plain upper = sum();
+    if (!peek().is(")", "]")) unexpected("')' or ']'");
+    whole = spelled(opener.offset, opener.text + "$, $" + next().text, {whole, upper});
+  } else if (take("..")) {
+    whole = spelled(opener.offset, "$..$", {whole, sum()});
+  }
+  if (peek().kind != Mark::kEnd) unexpected("an operator");
+  return {{whole}, {}};
+}
+
+}  // namespace ratecheck::notation

@@ -1,0 +1,1 @@
+ratecheck_unit_tests(notation ratecheck_catalogue)
