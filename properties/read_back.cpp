@@ -26,7 +26,8 @@ Keys typeset_keys(const Claim& claim) {
     const TomlFile file(claim.id(), claim.source.text, claim_keys());
     // A range in [params] may have become assumptions, which come last.
     const std::size_t count = list == &claim.assumptions ? file.list(key).size() : list->size();
-    for (const Expr& expr : std::span(*list).first(count)) keys[key].push_back(latex_of(typeset(claim, expr)));
+    for (const Expr& expr : std::span(*list).first(count))
+      keys[key].push_back(latex_of(typeset(claim, expr)));
   }
   return keys;
 }
@@ -44,7 +45,8 @@ std::string typeset_file(const Claim& claim) {
   for (const char* key : {"given", "points", "vectors"}) {
     for (const Snippet& value : file.list(key)) keys[key].push_back(value.text);
   }
-  for (const auto& [key, values] : keys) text += fmt::format("{} = [{}{}{}]\n", key, "'''", join(values, "''', '''"), "'''");
+  for (const auto& [key, values] : keys)
+    text += fmt::format("{} = [{}{}{}]\n", key, "'''", join(values, "''', '''"), "'''");
   text += "[params]\n";
   for (const TomlFile::Entry& entry : file.table("params"))
     text += fmt::format("{} = '{}'\n", entry.name, entry.value.text);

@@ -1,8 +1,8 @@
 #include "catalogue/advice.hpp"
 
 #include "catalogue/catalogue.hpp"
-#include "text/suggestion.hpp"
 #include "notation/spellings.hpp"
+#include "text/suggestion.hpp"
 
 namespace ratecheck {
 namespace {
@@ -13,7 +13,8 @@ std::string advice_on_toml(const std::string& line) {
     return "; use straight quotes (\")";
   for (const char quote : {'"', '\''}) {
     if (std::ranges::count(line, quote) == 1)
-      return fmt::format("; close the quotes, or put a text of several lines between {0}{0}{0} and {0}{0}{0}", quote);
+      return fmt::format("; close the quotes, or put a text of several lines between {0}{0}{0} and {0}{0}{0}",
+                         quote);
   }
   const bool unquoted = line.find('=') != std::string::npos && line.find_first_of("\"'") == std::string::npos;
   return unquoted ? "; text and formulas go in double quotes" : "";
@@ -35,10 +36,11 @@ std::string advice_on_name(const std::string& name, const Claim& claim) {
     return claim.has_function() ? fmt::format("; the class {} has no {}", claim.function_class.name, name)
                                 : "; give the claim a class, or define it in [params]";
   if (is_any_of(name, "i", "j"))
-    return fmt::format("; give it a range, as in min(f(x[{0}]) for {0} in 0..k) or \\sum_{{{0}=0}}^{{k}}", name);
+    return fmt::format("; give it a range, as in min(f(x[{0}]) for {0} in 0..k) or \\sum_{{{0}=0}}^{{k}}",
+                       name);
   if (is_any_of(name, "N", "T", "K"))
     return fmt::format("; a horizon gets its range in [params], as in {} = \"1..inf\"", name);
-  
+
   std::vector<std::string> known = {"x_star", composite ? "F_star" : "f_star", "pi"};
   for (const Definition& definition : claim.definitions) known.push_back(definition.name);
   known.insert(known.end(), claim.points.begin(), claim.points.end());

@@ -9,8 +9,8 @@
 #include "catalogue/advice.hpp"
 #include "catalogue/span.hpp"
 #include "io/text_file.hpp"
-#include "text/suggestion.hpp"
 #include "notation/translation.hpp"
+#include "text/suggestion.hpp"
 
 namespace ratecheck {
 namespace {
@@ -86,9 +86,11 @@ Claim read_plain(ClaimSource source) {
 bool steps_with_dimension(const Claim& claim) {
   const auto follows_dimension = [&](const Rule& rule) {
     const Expr& index = rule.target.args[0];
-    return index.op == Op::kAdd && index.args[0].op == Op::kDefinition && index.args[0].ref == claim.terms.dimension;
+    return index.op == Op::kAdd && index.args[0].op == Op::kDefinition &&
+           index.args[0].ref == claim.terms.dimension;
   };
-  return std::ranges::none_of(claim.sequences, [](const Sequence& one) { return one.general_rule.has_value(); }) &&
+  return std::ranges::none_of(claim.sequences,
+                              [](const Sequence& one) { return one.general_rule.has_value(); }) &&
          std::ranges::any_of(claim.rules, follows_dimension);
 }
 

@@ -41,7 +41,9 @@ void warn_of_plain_r(Claim& claim) {
 // Many papers count steps with n.
 void warn_of_dimension_as_index(Claim& claim) {
   const Expr* found = nullptr;
-  const auto is_dimension = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == claim.terms.dimension; };
+  const auto is_dimension = [&](const Expr& e) {
+    return e.op == Op::kDefinition && e.ref == claim.terms.dimension;
+  };
   const auto indexes_with_it = [&](const Expr& e) {
     const bool has_it = e.op == Op::kElement ? e.args[0].contains(is_dimension)
                                              : e.is_reduction() && e.args[2].contains(is_dimension);
@@ -51,9 +53,10 @@ void warn_of_dimension_as_index(Claim& claim) {
       std::ranges::none_of(claim.bounds, [&](const Expr& bound) { return bound.contains(indexes_with_it); }))
     return;
   const Place place = found->spot.place();
-  claim.warnings.push_back(fmt::format("{}:{}: n is the dimension, so {} is checked at that one step alone; to "
-                                       "count steps, write k",
-                                       place.file, place.line, to_string(*found)));
+  claim.warnings.push_back(
+      fmt::format("{}:{}: n is the dimension, so {} is checked at that one step alone; to "
+                  "count steps, write k",
+                  place.file, place.line, to_string(*found)));
 }
 
 }  // namespace

@@ -106,6 +106,7 @@ Tally tally_of(const Instance& instance, const TrialResult& result) {
 
 // A trial costs by the square of its steps, since each step also needs more digits. Steps that adapt lose
 // digits faster, an exact line search also takes many gradients, and an equality is decided twice or exactly.
+// The trials of a proved claim only check the proof from another side.
 void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& options) {
   constexpr long kFewSteps = 25, kDearSteps = 16;
   constexpr double kAffordableLength = 3.5, kAffordableDearLength = 2.5;  // in lengths of a short trial
@@ -115,7 +116,7 @@ void shorten_long_runs(const Sampler& sampler, bool is_proved, SamplingOptions& 
   const Extent extent = typical_extent(sampler);
   const bool is_dear =
       claim.uses(primitive::kLineMin) || std::ranges::count(claim.bounds, Op::kEqual, &Expr::op) > 0;
-  const long steps = is_dear ? kDearSteps : is_proved || extent.adapts ? kFewSteps : kTrialSteps;
+  const long steps = is_dear || is_proved ? kDearSteps : extent.adapts ? kFewSteps : kTrialSteps;
   options.short_last_k = extent.first_k + steps - 1;
   const double lengths =
       static_cast<double>(extent.last_k) / static_cast<double>(std::max(options.short_last_k, steps));

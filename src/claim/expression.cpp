@@ -95,7 +95,8 @@ std::string to_string(const Expr& expr) {
     return fmt::format("{}({} for {} in {}..{})", text, to_string(args[0]), expr.name, to_string(args[1]),
                        to_string(args[2]));
   if (op == Op::kAnd && shares_a_draw(expr))
-    return fmt::format("{} {} {}", to_string(args[0]), operator_of(args[1]).text, operand(args[1].args[1], kOfSum));
+    return fmt::format("{} {} {}", to_string(args[0]), operator_of(args[1]).text,
+                       operand(args[1].args[1], kOfSum));
   if (!text.empty())
     return fmt::format("{0}{1}{2}{1}{3}", operand(args[0], level == kOfPower ? level + 1 : level),
                        level > kOfSum && text[0] != '.' ? "" : " ", text,

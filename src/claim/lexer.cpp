@@ -132,9 +132,8 @@ class Lexer {
   [[noreturn]] void unexpected() const {
     std::size_t end = at_ + 1;
     while (end < text_.size() && (static_cast<unsigned char>(text_[end]) & 0xC0U) == 0x80U) ++end;
-    
-    snippet_.spot(at_).fail(
-        fmt::format("unexpected character '{}'", text_.substr(at_, end - at_)));
+
+    snippet_.spot(at_).fail(fmt::format("unexpected character '{}'", text_.substr(at_, end - at_)));
   }
 
   const Snippet& snippet_;

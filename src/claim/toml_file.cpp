@@ -132,7 +132,9 @@ class TomlFile::Reader {
 };
 
 // Text copied from a web page or a PDF has no-break spaces, which TOML does not count as spaces.
-TomlFile::TomlFile(std::string name, const std::string& text, const std::vector<std::string>& keys, std::shared_ptr<const Origin> origin) : source_(std::make_shared<SourceText>(
+TomlFile::TomlFile(std::string name, const std::string& text, const std::vector<std::string>& keys,
+                   std::shared_ptr<const Origin> origin)
+    : source_(std::make_shared<SourceText>(
           SourceText{std::move(name), boost::replace_all_copy(text, "\u00A0", " "), std::move(origin)})) {
   const Reader reader(source_);
   for (const auto& [written, node] : reader.parse()) {

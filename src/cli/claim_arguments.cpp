@@ -36,7 +36,8 @@ std::vector<Claim> load_claims(const std::vector<std::string>& arguments,
     source.settings = parsed;
     claims.push_back(load_claim(std::move(source)));
     if (const auto& origin = claims.back().source.origin; origin && !origin->readings.empty())
-      fmt::print(stderr, "{} is read as\n  {}\n", printable(claims.back().source.file_name()), join(origin->readings, "\n  "));
+      fmt::print(stderr, "{} is read as\n  {}\n", printable(claims.back().source.file_name()),
+                 join(origin->readings, "\n  "));
     for (const std::string& warning : claims.back().warnings)
       fmt::print(stderr, "ratecheck: warning: {}\n", warning);
   }

@@ -5,6 +5,7 @@
 #include "base/deadline.hpp"
 #include "function/family.hpp"
 #include "function/mixture.hpp"
+#include "function/penalties/geometry.hpp"
 #include "numerics/in_place.hpp"
 
 namespace ratecheck {
@@ -21,12 +22,6 @@ bool is_roughly_below(const T& a, const T& b) {
   return certainly(less(midpoint(a), midpoint(b)));
 }
 
-template <class T>
-std::vector<T> difference_of(std::vector<T> u, const std::vector<T>& v) {
-  for (std::size_t i = 0; i < u.size(); ++i) u[i] -= v[i];
-  return u;
-}
-
 // An active-set method for the weights. It only steers: the duality gap then says how good they are.
 template <class T>
 class WeightSearch {
@@ -35,7 +30,7 @@ class WeightSearch {
       : centres_(centres), heights_(std::move(heights)), point_(std::move(point)) {
     std::vector<T> values;
     for (std::size_t i = 0; i < centres_.size(); ++i) {
-      const std::vector<T> offset = difference_of(point_, centres_[i]);
+      const std::vector<T> offset = offset_from<T>(point_, centres_[i]);
       values.push_back(dot_of(offset, offset) / 2 + heights_[i]);
     }
     mixture_.support = {
@@ -61,7 +56,7 @@ class WeightSearch {
       for (std::size_t i = 0; i < nearest.size(); ++i)
         set_sum_scaled(nearest[i], nearest[i], share, centres_[mixture_.support[s]][i]);
     }
-    const std::vector<T> offset = difference_of(point_, nearest);
+    const std::vector<T> offset = offset_from<T>(point_, nearest);
     value = dot_of(offset, offset) / 2 + height;
     const T level = height - dot_of(offset, nearest);
     gap = 0;
@@ -80,9 +75,9 @@ class WeightSearch {
   std::vector<T> unconstrained() const {
     const std::size_t m = mixture_.support.size() - 1;
     const std::vector<T>& base = centres_[mixture_.support[0]];
-    const std::vector<T> target = difference_of(point_, base);
+    const std::vector<T> target = offset_from<T>(point_, base);
     std::vector<std::vector<T>> edges;
-    for (std::size_t s = 1; s <= m; ++s) edges.push_back(difference_of(centres_[mixture_.support[s]], base));
+    for (std::size_t s = 1; s <= m; ++s) edges.push_back(offset_from<T>(centres_[mixture_.support[s]], base));
     std::vector<std::vector<T>> rows(m, std::vector<T>(m + 1));
     const T ridge = pow(T(2), T(kRigorous<T> ? 48 - static_cast<int>(arithmetic.bits) : -48));
     for (std::size_t a = 0; a < m; ++a) {
@@ -180,7 +175,7 @@ ParabolaHull::Foot ParabolaHull::foot(In<Ball> u, const Ball& inverse_curvature)
   // The objective is strongly convex in the mean, and both the mean and the offset are 1-Lipschitz in u.
   const Ball spread = norm(In<Ball>(radii));
   const Ball error = sqrt_nonnegative(2 * found.gap) + spread;
-  Foot result{found.nearest, difference_of(point, found.nearest), Ball()};
+  Foot result{found.nearest, offset_from<Ball>(point, found.nearest), Ball()};
   result.value = widen(found.value, found.gap + spread * (norm(In<Ball>(result.offset)) + error));
   for (Ball& x : result.nearest) x = widen(x, error);
   for (Ball& x : result.offset) x = widen(x, error);

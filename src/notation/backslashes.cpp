@@ -53,7 +53,8 @@ Snippet with_literal_backslashes(const std::shared_ptr<const SourceText>& source
     const std::string quote = text.substr(at).starts_with(tripled) ? tripled : tripled.substr(2);
     copy_to(at + quote.size());
     const std::size_t end = end_of_string(text, at, quote);
-    for (const bool is_latex = quote[0] == '"' && has_latex(text.substr(at, end - at)); is_latex && at < end;) {
+    for (const bool is_latex = quote[0] == '"' && has_latex(text.substr(at, end - at));
+         is_latex && at < end;) {
       const std::string_view rest = text.substr(at, end - at);
       const std::size_t size = rest.starts_with("\\\\") ? 2 : 1;
       if (rest[0] == '\\' && (size == 2 || !is_escape(rest))) {

@@ -7,14 +7,19 @@ namespace {
 
 std::string closer_of(const Mark& opener) {
   static const std::map<std::string, std::string> kClosers = {
-      {"(", ")"}, {"[", "]"}, {"{", "}"}, {"\\{", "\\}"}, {"⟨", "⟩"},
-      {"<", ">"}, {"⌊", "⌋"}, {"⌈", "⌉"}, {"\\begin{cases}", "\\end{cases}"}};
+      {"(", ")"},     {"[", "]"}, {"{", "}"},
+      {"\\{", "\\}"}, {"⟨", "⟩"}, {"<", ">"},
+      {"⌊", "⌋"},     {"⌈", "⌉"}, {"\\begin{cases}", "\\end{cases}"}};
   return kClosers.contains(opener.text) ? kClosers.at(opener.text) : opener.text;
 }
 
 }  // namespace
 
 Plain Reader::primary() {
+  return deeper([&] { return primary_by_kind(); });
+}
+
+Plain Reader::primary_by_kind() {
   const Mark& mark = peek();
   if (mark.kind == Mark::kNumber) {
     const Mark number = next();
@@ -57,12 +62,14 @@ Plain Reader::group() {
   const bool starts_with_bracket = peek().opens();
   std::vector<Plain> parts = list_until(opener);
   if (opener.is("⟨", "<")) {
-    if (parts.size() != 2) refuse(opener.offset, "an inner product has two vectors, with a comma between them");
+    if (parts.size() != 2)
+      refuse(opener.offset, "an inner product has two vectors, with a comma between them");
     return spelled(opener.offset, "dot($, $)", parts);
   }
   if (parts.size() > 1)
-    refuse(parts[1].offset(), "these brackets hold one formula; write an inner product as \\langle u, v \\rangle, "
-                              "and decimals with a point");
+    refuse(parts[1].offset(),
+           "these brackets hold one formula; write an inner product as \\langle u, v \\rangle, "
+           "and decimals with a point");
   if (opener.is("⌊", "⌈")) return spelled(opener.offset, opener.is("⌊") ? "floor($)" : "ceil($)", parts);
   // LaTeX does not print these braces.
   if (opener.is("{") && is_latex_ && parts[0].level == kOfSum && !starts_with_bracket)
@@ -95,7 +102,8 @@ Plain Reader::between_bars() {
     }
     const std::string order = label(marks).value_or("");
     if (!is_any_of(order, "1", "2", "inf"))
-      refuse(peek().offset, "the norms have the subscripts 1, 2 and \\infty, or none; write any other with dot(u, v)");
+      refuse(peek().offset,
+             "the norms have the subscripts 1, 2 and \\infty, or none; write any other with dot(u, v)");
     if (order != "2") pattern = "norm($, " + order + ")";
     while (marks-- > 0) next();
   }
@@ -105,11 +113,9 @@ Plain Reader::between_bars() {
 
 Plain Reader::fraction() {
   const std::size_t offset = next().offset;
-  ++depth_;
-  Plain top = checked({});
-  top = argument();
+  Plain top = argument();
   Plain bottom = argument();
-  --depth_;
+
   if (peek().is("^")) {
     const Plain whole = joined(top, "/", bottom, kOfProduct, offset);
     two_readings(peek().offset, fmt::format("({})^...", whole.text),
@@ -139,7 +145,8 @@ Plain Reader::cases() {
     take(",");
     if (take("otherwise", "else")) break;
     if (!take("if", "for", "when"))
-      refuse(peek().offset, "each case needs \\text{if} before its condition, and the last \\text{otherwise}");
+      refuse(peek().offset,
+             "each case needs \\text{if} before its condition, and the last \\text{otherwise}");
     lines.emplace_back(disjunction(), value);
     take(",", ";");
     if (peek().is("\\end{cases}")) refuse(peek().offset, "the last case has to say \\text{otherwise}");

@@ -33,8 +33,9 @@ bool Reader::asks_by_subscript(const Mark& name) const {
 
 Plain Reader::call(const Mark& name, const std::vector<Plain>& arguments) const {
   const std::string word = name.text.size() > 1 ? primitive_called(name.text) : name.text;
-  Plain whole = spelled(name.offset, fmt::format("{}({})", word, join(std::vector<std::string>(arguments.size(), "$"), ", ")),
-                        arguments);
+  Plain whole = spelled(
+      name.offset, fmt::format("{}({})", word, join(std::vector<std::string>(arguments.size(), "$"), ", ")),
+      arguments);
   const Primitive* called = word.size() > 1 ? find_primitive(word) : nullptr;
   const bool follows_arguments = is_any_of(word, "if", "E") || (called != nullptr && called->is_arithmetic());
   whole.is_vector = follows_arguments ? std::ranges::any_of(arguments, &Plain::is_vector)
@@ -51,7 +52,7 @@ std::vector<Plain> Reader::arguments(const Mark& name) {
   if (!is_exact && (starts_factor() || (only.text == "1" && peek().is("/")))) {
     const std::string sign = take("/") ? "/" : "*";
     const Plain more = signed_power();
-    
+
     two_readings(more.offset(), fmt::format("{}({}{}{})", name.text, only.text, sign, more.text),
                  fmt::format("{}({}){}{}", name.text, only.text, sign, more.text));
   }
@@ -78,11 +79,13 @@ Plain Reader::function(const Mark& name) {
   const std::optional<Plain> base = name.is("log") && take("_") ? std::optional(script()) : std::nullopt;
   const std::optional<Plain> exponent = take("^") ? std::optional(script()) : std::nullopt;
   if (exponent && exponent->text.starts_with('-'))
-    two_readings(exponent->offset(), "a power", fmt::format("the inverse of {}, which claims lack", name.text));
+    two_readings(exponent->offset(), "a power",
+                 fmt::format("the inverse of {}, which claims lack", name.text));
   const std::vector<Plain> all = arguments(name);
   if (all.size() == 1 && name.is("min", "max"))
-    refuse(name.offset, fmt::format("this needs the range of its index, as in {0}({1} for i in 0..k) or "
-                                    "\\{0}_{{0 \\le i \\le k}}", name.text, all[0].text));
+    refuse(name.offset, fmt::format("this needs the range of its index, as in {0}(f(x[i]) for i in 0..k) or "
+                                    "\\{0}_{{0 \\le i \\le k}}",
+                                    name.text));
   Plain value = call(name, all);
   if (base) value = joined(std::move(value), "/", call(name, {*base}), kOfProduct, name.offset);
   return exponent ? joined(std::move(value), "^", *exponent, kOfPower, exponent->offset()) : value;
@@ -127,12 +130,14 @@ Plain Reader::component(const Mark& name) {
 // \nabla f(v), \partial f(v), \nabla f_i(v), and \nabla^2 f v on quadratics.
 Plain Reader::gradient(const Mark& sign) {
   const bool is_second = take("^");
-  if (is_second && script().text != "2") refuse(sign.offset, "only \\nabla and \\nabla^2 have a meaning in a claim");
+  if (is_second && script().text != "2")
+    refuse(sign.offset, "only \\nabla and \\nabla^2 have a meaning in a claim");
   if (peek().kind == Mark::kLetters && !names_.components.contains(peek().text)) cut_after(1);
   if (!peek().is_name()) unexpected("the name of a function");
   glue_name();
   const Mark name = next();
-  const Plain asked = names_.components.contains(name.text) ? member(name) : Plain::at(name.offset, name.text);
+  const Plain asked =
+      names_.components.contains(name.text) ? member(name) : Plain::at(name.offset, name.text);
   std::vector<Plain> parts;
   if (names_.is_system || !name.is("f")) parts.push_back(asked);
   if (!is_second && !peek().is("(", "[", "{")) unexpected("a point in brackets");
@@ -157,7 +162,9 @@ Plain Reader::subscripted(const Mark& name) {
   asked_ = outer;
   Plain step = parts[0];
   for (const Plain& part : std::span(parts).subspan(1))
-    step = part.text == "1" ? step : step.text == "1" ? part : joined(step, "*", part, kOfProduct, part.offset());
+    step = part.text == "1"   ? step
+           : step.text == "1" ? part
+                              : joined(step, "*", part, kOfProduct, part.offset());
   const bool takes_step = called.is("prox", "resolvent");
   if ((takes_step && !asked && (names_.is_system || names_.is_composite)) || (names_.is_system && !asked) ||
       (names_.is_system && !takes_step && step.text != "1"))

@@ -6,7 +6,8 @@ namespace ratecheck::notation {
 namespace {
 
 Plain shifted(const Plain& end, long by) {
-  if (const auto number = parse_rational(end.text)) return Plain::at(end.offset(), to_string(Rational(*number + by)));
+  if (const auto number = parse_rational(end.text))
+    return Plain::at(end.offset(), to_string(Rational(*number + by)));
   return joined(end, by > 0 ? "+" : "-", Plain::at(end.offset(), "1"), kOfSum, end.offset());
 }
 
@@ -18,13 +19,15 @@ void Reader::read_list(Limits& range) {
   for (Plain listed = *range.first; peek().is(",") && peek(1).kind == Mark::kNumber;) {
     next();
     const Plain following = sum();
-    if (following.text != shifted(listed, 1).text) refuse(following.offset(), "an index goes up in steps of 1");
+    if (following.text != shifted(listed, 1).text)
+      refuse(following.offset(), "an index goes up in steps of 1");
     range.last = listed = following;
   }
   if (peek().is(",") && peek(1).is("..")) next();
   if (!take("..", ":")) return;
   range.last.reset();
-  const bool has_end = peek().is(",") ? peek(1).gap < Mark::kLineBreak && peek(1).kind != Mark::kEnd : starts_factor();
+  const bool has_end =
+      peek().is(",") ? peek(1).gap < Mark::kLineBreak && peek(1).kind != Mark::kEnd : starts_factor();
   if (has_end) take(",");
   if (has_end && !take("inf")) range.last = sum();
 }
@@ -43,7 +46,8 @@ Limits Reader::limits() {
   const Mark sign = peek().is_relation() ? next() : Mark();
   if (sign.is("<", "<=", ">", ">=")) {
     const Plain end = sum();
-    (sign.is("<", "<=") ? range.last : range.first) = sign.is("<", ">") ? shifted(end, sign.is("<") ? -1 : 1) : end;
+    (sign.is("<", "<=") ? range.last : range.first) =
+        sign.is("<", ">") ? shifted(end, sign.is("<") ? -1 : 1) : end;
     if (!range.first) range.first = Plain::at(sign.offset, std::to_string(names_.first_index));
   } else if (sign.is("=")) {
     read_list(range);
@@ -91,7 +95,8 @@ Plain Reader::reduction(const Mark& sign, const std::string& name) {
   const Plain term = product(name == "prod" ? range.variable.text : "");
   variables_.pop_back();
   open_variable_ = range.variable.text;
-  Plain whole = spelled(sign.offset, name + "($ for $ in $..$)", {term, variable, *range.first, top ? *top : *range.last});
+  Plain whole = spelled(sign.offset, name + "($ for $ in $..$)",
+                        {term, variable, *range.first, top ? *top : *range.last});
   whole.is_vector = term.is_vector;
   return whole;
 }

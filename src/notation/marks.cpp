@@ -30,8 +30,12 @@ class MarkReader {
   void widen(Mark::Gap gap) { gap_ = std::max(gap_, gap); }
 
   void add(Mark::Kind kind, std::string_view text) {
-    Mark mark{kind, std::string(text), snippet_.spot(start_).offset, std::exchange(gap_, Mark::kNone),
-              std::exchange(side_, Mark::kEither), start_ < text_.size() && text_[start_] == '\\'};
+    Mark mark{kind,
+              std::string(text),
+              snippet_.spot(start_).offset,
+              std::exchange(gap_, Mark::kNone),
+              std::exchange(side_, Mark::kEither),
+              start_ < text_.size() && text_[start_] == '\\'};
     if (mark.is_name() && !accent_.empty()) {
       mark.kind = Mark::kWord;
       mark.text += std::exchange(accent_, "");
@@ -74,8 +78,8 @@ class MarkReader {
       at_ += command.size() + 1;
       add(Mark::kWord, command);
     } else {
-      fail(fmt::format("unexpected character '{}'",
-                       printable(std::string(rest().substr(0, std::max<std::size_t>(utf8_length(rest()), 1))))));
+      fail(fmt::format("unexpected character '{}'", printable(std::string(rest().substr(
+                                                        0, std::max<std::size_t>(utf8_length(rest()), 1))))));
     }
   }
 
@@ -192,19 +196,23 @@ class MarkReader {
 
   void read_blackboard() {
     const std::string_view letter = trim(take_argument());
-    if (!is_any_of(letter, "E", "N", "R")) fail(fmt::format("\\mathbb{{{}}} has no meaning in a claim", letter));
+    if (!is_any_of(letter, "E", "N", "R"))
+      fail(fmt::format("\\mathbb{{{}}} has no meaning in a claim", letter));
     add(letter == "E" ? Mark::kWord : Mark::kSign, letter == "E" ? "E" : letter == "N" ? "ℕ" : "ℝ");
   }
 
-  // Cases that follow no sign are a system of rules with a brace before it, and so only layout.
+  // Cases that follow no sign and have no "otherwise" are a system of rules with a brace before it, and so
+  // only layout.
   void read_environment(const std::string& command) {
     const bool begins = command == "\\begin";
     std::string_view name = take_argument();
     if (name.ends_with('*')) name.remove_suffix(1);
     if (is_any_of(name, "cases", "dcases")) {
-      const bool is_value = begins ? !marks_.empty() && marks_.back().kind == Mark::kSign &&
-                                         !marks_.back().is(",", ";", ":", ".")
-                                   : open_cases_ > 0;
+      const bool follows_sign =
+          !marks_.empty() && marks_.back().kind == Mark::kSign && !marks_.back().is(",", ";", ":", ".");
+      const std::string_view inside = rest().substr(0, begins ? rest().find("cases}") : 0);
+      const bool is_value =
+          begins ? follows_sign || inside.find("otherwise") != std::string_view::npos : open_cases_ > 0;
       open_cases_ += is_value ? (begins ? 1 : -1) : 0;
       if (is_value) return add(Mark::kSign, command + "{cases}");
     } else if (!is_any_of(name, "aligned", "align", "equation", "gather", "gathered", "split", "multline",

@@ -63,9 +63,10 @@ void Reader::split_letters() {
     for (std::size_t end = run.size(); end > first; --end) {
       const std::string name = run.substr(first, end - first);
       const bool is_last = end == run.size();
-      const bool fits = names_.has(name) || is_bound(name) || (is_last && is_function(name)) ||
-                        (is_last && name == "e" && peek(1).is("^")) ||
-                        (is_last && !ending.empty() && (names_.has(name + ending) || names_.has(name + "_" + ending)));
+      const bool fits =
+          names_.has(name) || is_bound(name) || (is_last && is_function(name)) ||
+          (is_last && name == "e" && peek(1).is("^")) ||
+          (is_last && !ending.empty() && (names_.has(name + ending) || names_.has(name + "_" + ending)));
       for (std::size_t way = 0; fits && way < ways[end].size() && ways[first].size() < 2; ++way) {
         ways[first].push_back(ways[end][way]);
         ways[first].back().insert(ways[first].back().begin(), name);
@@ -93,7 +94,8 @@ Mark Reader::take_name() {
 std::optional<std::string> Reader::label(std::size_t& marks) const {
   const bool has_braces = peek(1).is("{") && peek(3).is("}");
   const Mark& mark = peek(has_braces ? 2 : 1);
-  if (!peek().is("_", "^") || !(mark.is_name() || mark.kind == Mark::kNumber || mark.is("*"))) return std::nullopt;
+  if (!peek().is("_", "^") || !(mark.is_name() || mark.kind == Mark::kNumber || mark.is("*")))
+    return std::nullopt;
   marks = has_braces ? 4 : 2;
   return mark.text;
 }
@@ -118,10 +120,13 @@ Plain Reader::named() {
   if (!is_scalar && is_any_of(word, "O", "o", "Omega", "Theta") && peek().is("("))
     refuse(name.offset, "a bound needs its constant: write, say, 2*L*R^2/k in place of O(1/k)");
   if (!is_scalar && is_any_of(word, "arg", "argmin", "argmax"))
-    refuse(name.offset, "write this minimiser as prox(v, t), project(v), line_min(v, d), lmo(Q, d) or mirror(w, v, d)");
+    refuse(name.offset,
+           "write this minimiser as prox(v, t), project(v), line_min(v, d), lmo(Q, d) or mirror(w, v, d)");
   if (!is_scalar && name.is_command && word.size() > 1 && !is_greek(word) && !is_any_of(word, "inf", "ell") &&
       !word.ends_with("bar") && !word.ends_with("hat") && !word.ends_with("tilde"))
-    refuse(name.offset, fmt::format("unknown command '\\{}'; if it is the paper's own macro, write what it stands for", word));
+    refuse(name.offset,
+           fmt::format("unknown command '\\{}'; if it is the paper's own macro, write what it stands for",
+                       word));
   if (peek().is("_") || (!is_scalar && peek().is("["))) return element(name);
   if (!is_scalar && word != "e" && peek().is("(") && peek().gap == Mark::kNone && !is_greek(word) &&
       (word.size() > 1 || !is_draft_))
@@ -141,7 +146,8 @@ std::optional<Plain> Reader::starred(const Mark& name) {
     return std::nullopt;
   for (marks = is_bare ? 1 : marks; marks > 0; --marks) next();
   if (!name.is("x") && peek().is("(") && peek().gap == Mark::kNone)
-    two_readings(name.offset, star + "*(...)", fmt::format("the conjugate of {}, which claims lack", name.text));
+    two_readings(name.offset, star + "*(...)",
+                 fmt::format("the conjugate of {}, which claims lack", name.text));
   Plain plain = Plain::at(name.offset, star);
   plain.is_vector = names_.vectors.contains(star);
   return plain;
@@ -153,8 +159,8 @@ std::optional<Plain> Reader::labelled(const Mark& name) {
   const std::optional<std::string> script = peek().is("_") ? label(marks) : std::nullopt;
   if (!script) return std::nullopt;
   const auto sequence = names_.sequences.find(name.text);
-  if (sequence != names_.sequences.end() &&
-      (sequence->second.single_rules.contains(*script) || names_.steps.contains(*script) || is_bound(*script)))
+  if (sequence != names_.sequences.end() && (sequence->second.single_rules.contains(*script) ||
+                                             names_.steps.contains(*script) || is_bound(*script)))
     return std::nullopt;
   const bool may_cut = marks == 2 && peek(1).kind == Mark::kLetters;
   for (std::size_t size = script->size(); size > 0; size = may_cut && size > 1 ? 1 : 0) {
@@ -186,6 +192,7 @@ Plain Reader::element(const Mark& name) {
     while (marks-- > 0) next();
     return Plain::at(name.offset, name.text + "_" + *script);
   }
+  if (!is_sequence) findings_.indexed.insert(name.text);
   const bool has_digits = peek().kind == Mark::kNumber && peek().gap == Mark::kNone;
   if (!peek().is("_", "^", "[", "(") && !has_digits)
     refuse(name.offset, fmt::format("the sequence needs an index, as in {0}[k] or {0}_{{k+1}}", name.text));
@@ -196,10 +203,12 @@ Plain Reader::element(const Mark& name) {
   if (sign.is("^") && !is_vector && is_sequence && sequence->second.index_sign != "^" && position.text != "0")
     two_readings(sign.offset, plain, fmt::format("{}[k]^{}", name.text, operand(position, kOfPower).text));
   // Copying from a PDF loses the braces, and a vector plus a number has a meaning by coordinates.
-  if (!has_braces && is_vector && peek().is("+", "-") && peek(1).kind == Mark::kNumber && peek().gap == Mark::kNone &&
-      peek(1).gap == Mark::kNone && (peek(2).closes() || peek(2).gap != Mark::kNone || peek(2).kind == Mark::kEnd ||
-                                     peek(2).is_relation() || peek(2).is("+", "-", ",", "‖")))
-    two_readings(peek().offset, fmt::format("{}[{}{}{}]", name.text, position.text, peek().text, peek(1).text),
+  if (!has_braces && is_vector && peek().is("+", "-") && peek(1).kind == Mark::kNumber &&
+      peek().gap == Mark::kNone && peek(1).gap == Mark::kNone &&
+      (peek(2).closes() || peek(2).gap != Mark::kNone || peek(2).kind == Mark::kEnd ||
+       peek(2).is_relation() || peek(2).is("+", "-", ",", "‖")))
+    two_readings(peek().offset,
+                 fmt::format("{}[{}{}{}]", name.text, position.text, peek().text, peek(1).text),
                  fmt::format("{} {} {}", plain, peek().text, peek(1).text));
   if (plain == "x[0]" || (plain == "x[1]" && !sign.is("["))) findings_.seen.emplace(plain, name.offset);
   Plain whole = spelled(name.offset, name.text + "[$]", {position});
@@ -214,9 +223,10 @@ Plain Reader::letter(const Mark& name) {
   if (is_bound(word)) return Plain::at(name.offset, word == "k" && names_.steps.size() > 1 ? "kk" : word);
   if (names_.steps.contains(word)) {
     if (!step_letter_.empty() && step_letter_ != word && !is_draft_)
-      refuse(name.offset, fmt::format("both {0} and {1} count steps here; use one letter, or give the horizon its "
-                                      "range in [params], as in {1} = \"1..inf\"",
-                                      std::max(step_letter_, word), std::min(step_letter_, word)));
+      refuse(name.offset,
+             fmt::format("both {0} and {1} count steps here; use one letter, or give the horizon its "
+                         "range in [params], as in {1} = \"1..inf\"",
+                         std::max(step_letter_, word), std::min(step_letter_, word)));
     step_letter_ = std::exchange(word, "k");
   } else if (!names_.has(word) && word == "e") {
     word = "exp(1)";

@@ -9,6 +9,14 @@ bool is_keyword(const Mark& mark) {
   return mark.is("and", "or", "for", "in", "where", "with", "otherwise", "else", "when");
 }
 
+Plain with_sign(const Mark& sign, Plain formula) {
+  if (sign.is("+")) return formula;
+  Plain negative = spelled(sign.offset, "-$", {operand(formula, kOfNegation)});
+  negative.level = kOfNegation;
+  negative.is_vector = formula.is_vector;
+  return negative;
+}
+
 bool is_least_value(const Plain& term) {
   return is_any_of(term.text, "f_star", "F_star") || term.text.ends_with("(x_star)");
 }
@@ -45,9 +53,10 @@ void Reader::cut_after(std::size_t bytes) {
 
 void Reader::unexpected(std::string_view wanted) const {
   const Mark& mark = peek();
-  Spot{source_, mark.offset}.fail(fmt::format(
-      "expected {}, found {}{}", wanted, mark.kind == Mark::kEnd ? "the end of the text" : "'" + mark.text + "'",
-      mark.is("..") ? "; write a sum with its limits, as in \\sum_{i=0}^{k}" : ""));
+  Spot{source_, mark.offset}.fail(
+      fmt::format("expected {}, found {}{}", wanted,
+                  mark.kind == Mark::kEnd ? "the end of the text" : "'" + mark.text + "'",
+                  mark.is("..") ? "; write a sum with its limits, as in \\sum_{i=0}^{k}" : ""));
 }
 
 void Reader::refuse(std::size_t offset, const std::string& cause) const {
@@ -56,7 +65,8 @@ void Reader::refuse(std::size_t offset, const std::string& cause) const {
 
 void Reader::two_readings(std::size_t offset, const std::string& first, const std::string& second) const {
   if (!is_draft_)
-    refuse(offset, fmt::format("this can be read as {} or as {}; write the one that you mean", first, second));
+    refuse(offset,
+           fmt::format("this can be read as {} or as {}; write the one that you mean", first, second));
 }
 
 // Up to the end of the line, the next separator or the closing bracket.
@@ -83,14 +93,25 @@ bool Reader::starts_statement() const {
 bool Reader::starts_factor() const {
   const Mark& mark = peek();
   if (is_keyword(mark) || (mark.is("if") && !peek(1).is("(")) || starts_statement()) return false;
-  if (mark.is("‖", "|")) return mark.side == Mark::kLeft || (mark.side == Mark::kEither && mark.text != open_bar_);
-  return mark.is_name() || mark.kind == Mark::kNumber || mark.opens() || mark.is("\\frac", "√", "∇", "∂", "∑", "∏");
+  if (mark.is("‖", "|"))
+    return mark.side == Mark::kLeft || (mark.side == Mark::kEither && mark.text != open_bar_);
+  return mark.is_name() || mark.kind == Mark::kNumber || mark.opens() ||
+         mark.is("\\frac", "√", "∇", "∂", "∑", "∏");
 }
 
 Plain Reader::checked(Plain formula) const {
   if (std::max(formula.height, depth_) > kMaxNesting)
     Spot{source_, peek().offset}.fail(fmt::format("the expression is nested more than {} deep", kMaxNesting));
   return formula;
+}
+
+// Every recursion passes through here.
+Plain Reader::deeper(const std::function<Plain()>& read) {
+  ++depth_;
+  checked({});
+  Plain result = checked(read());
+  --depth_;
+  return result;
 }
 
 Plain Reader::disjunction() {
@@ -116,11 +137,13 @@ Plain Reader::comparison() {
   for (bool is_first = true; peek().is_relation() && peek().text != open_bar_; is_first = false) {
     const Mark sign = next();
     if (sign.is(":=", "∈"))
-      refuse(sign.offset, sign.is("∈") ? "a comparison cannot have ∈; write it with <=, or give a range in [params]"
-                                       : "a comparison cannot define a name; do that in 'define'");
+      refuse(sign.offset, sign.is("∈")
+                              ? "a comparison cannot have ∈; write it with <=, or give a range in [params]"
+                              : "a comparison cannot define a name; do that in 'define'");
     has_relation_ = has_relation_ || brackets_ == 0;
     if (is_first) chain = operand(std::move(chain), kOfSum);
-    chain = checked(joined(std::move(chain), sign.is("=") ? "==" : sign.text, sum(), kOfComparison, sign.offset));
+    chain =
+        checked(joined(std::move(chain), sign.is("=") ? "==" : sign.text, sum(), kOfComparison, sign.offset));
   }
   return chain;
 }
@@ -129,7 +152,8 @@ Plain Reader::sum() {
   Plain total = product(), last_term = total;
   std::string variable = open_variable_;
   while (peek().is("+", "-") && !(in_cases_ && starts_statement())) {
-    if (!is_rule_ && has_relation_ && brackets_ == 0 && peek().gap >= Mark::kLineBreak && relations_ahead() > 0)
+    if (!is_rule_ && has_relation_ && brackets_ == 0 && peek().gap >= Mark::kLineBreak &&
+        relations_ahead() > 0)
       two_readings(peek().offset, "a new comparison (put it in a string of its own)",
                    "more of the line before (end that line with the sign)");
     const Mark sign = next();
@@ -146,14 +170,14 @@ Plain Reader::sum() {
 // A sum ends at the next + or -. Papers also write regrets without brackets, as \sum f(x_t) - f^*.
 void Reader::check_reach(const std::string& variable, std::size_t first_use, const Plain& before,
                          const Mark& sign, const Plain& term) const {
-  const bool has_variable =
-      std::find(letters_used_.begin() + static_cast<long>(first_use), letters_used_.end(), variable) !=
-      letters_used_.end();
-  const bool is_regret = is_least_value(term) && before.text.find("sum(") != std::string::npos &&
-                         !before.text.starts_with("1/");
+  const bool has_variable = std::find(letters_used_.begin() + static_cast<long>(first_use),
+                                      letters_used_.end(), variable) != letters_used_.end();
+  const bool is_regret =
+      is_least_value(term) && before.text.find("sum(") != std::string::npos && !before.text.starts_with("1/");
   if (has_variable || is_regret)
-    two_readings(sign.offset, fmt::format("{} {} {}", before.text, sign.text, term.text),
-                 fmt::format("the same with {} inside, as in \\sum (... {} {})", term.text, sign.text, term.text));
+    two_readings(
+        sign.offset, fmt::format("{} {} {}", before.text, sign.text, term.text),
+        fmt::format("the same with {} inside, as in \\sum (... {} {})", term.text, sign.text, term.text));
 }
 
 Plain Reader::product(const std::string& product_over) {
@@ -162,8 +186,9 @@ Plain Reader::product(const std::string& product_over) {
   while (starts_factor() || peek().is("*", "·", "/", ".*", "./", "%")) {
     const bool is_juxtaposed = starts_factor();
     const Mark sign = is_juxtaposed ? Mark{Mark::kSign, "*", peek().offset} : next();
-    const bool is_numeral = peek().kind == Mark::kNumber || (peek().is("(") && peek(1).kind == Mark::kNumber &&
-                                                              peek(2).is(")") && peek().gap != Mark::kNone);
+    const bool is_numeral =
+        peek().kind == Mark::kNumber ||
+        (peek().is("(") && peek(1).kind == Mark::kNumber && peek(2).is(")") && peek().gap != Mark::kNone);
     const std::size_t first_use = letters_used_.size();
     Plain factor = signed_power();
     if (is_juxtaposed && is_numeral && factor.level != kOfPower)
@@ -187,27 +212,18 @@ Plain Reader::product(const std::string& product_over) {
 
 Plain Reader::multiplied(Plain left, Plain right, const Mark& sign, bool is_juxtaposed) const {
   if (sign.is("%")) return spelled(sign.offset, "mod($, $)", {left, right});
-  if (sign.is("·") && left.is_vector && right.is_vector) return spelled(sign.offset, "dot($, $)", {left, right});
+  if (sign.is("·") && left.is_vector && right.is_vector)
+    return spelled(sign.offset, "dot($, $)", {left, right});
   // The component in the subscript of a prox stands as a 1.
   if (asked_ != nullptr && right.text == "1" && (is_juxtaposed || sign.is("*", "·"))) return left;
   return joined(std::move(left), sign.is("·") ? "*" : sign.text, std::move(right), kOfProduct, sign.offset);
 }
 
 Plain Reader::signed_power() {
-  ++depth_;
   open_variable_.clear();
-  Plain result = checked({});
-  if (peek().is("-")) {
-    const std::size_t offset = next().offset;
-    const Plain positive = operand(signed_power(), kOfNegation);
-    result = spelled(offset, "-$", {positive});
-    result.level = kOfNegation;
-    result.is_vector = positive.is_vector;
-  } else {
-    result = take("+") ? signed_power() : raised(primary());
-  }
-  --depth_;
-  return result;
+  if (!peek().is("-", "+")) return raised(primary());
+  const Mark sign = next();
+  return with_sign(sign, deeper([&] { return signed_power(); }));
 }
 
 Plain Reader::raised(Plain base) {
@@ -228,9 +244,7 @@ Plain Reader::raised(Plain base) {
     sign.text = ".^";
   }
   const bool is_bare_number = peek().kind == Mark::kNumber;
-  ++depth_;
-  Plain exponent = raised(checked(script()));
-  --depth_;
+  Plain exponent = deeper([&] { return raised(script()); });
   if (is_bare_number && !is_latex_ && peek().gap == Mark::kNone && names_.steps.contains(peek().text)) {
     const std::string stem = operand(base, kOfName).text;
     two_readings(sign.offset, fmt::format("{}^({}*k)", stem, exponent.text),
@@ -252,11 +266,7 @@ Plain Reader::script() {
   if (peek().is("-", "+")) {
     const Mark sign = next();
     if (peek().is("-", "+")) unexpected("a number or a name");
-    Plain positive = raised(script());
-    if (sign.is("+")) return positive;
-    Plain negative = spelled(sign.offset, "-$", {operand(std::move(positive), kOfNegation)});
-    negative.level = kOfNegation;
-    return negative;
+    return with_sign(sign, raised(script()));
   }
   if (peek().is("{")) return argument();
   if (!peek().is_name()) return primary();
@@ -265,7 +275,7 @@ Plain Reader::script() {
                        (peek().is("(") && (is_function(name.text) || names_.components.contains(name.text)));
   if (!goes_on) return letter(name);
   ahead_.push_back(name);
-  return named();
+  return primary();
 }
 
 // An argument of a LaTeX command: braces, or one character.
@@ -273,7 +283,8 @@ Plain Reader::argument() {
   if (peek().is("{")) {
     const Mark opener = next();
     std::vector<Plain> parts = list_until(opener);
-    if (parts.size() > 1) refuse(parts[1].offset(), "braces hold one formula here; decimals are written with a point");
+    if (parts.size() > 1)
+      refuse(parts[1].offset(), "braces hold one formula here; decimals are written with a point");
     return std::move(parts[0]);
   }
   if (peek().kind == Mark::kNumber || peek().kind == Mark::kLetters) cut_after(1);

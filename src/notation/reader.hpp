@@ -26,8 +26,9 @@ struct Passage {
 // What reading has shown of the names, for the next reading to use.
 struct Findings {
   std::set<std::string> vectors;
-  std::set<std::string> index_letters;       // in an index or a limit, and not defined
-  std::map<std::string, std::size_t> seen;   // x[0], a subscripted x_1, R, Delta and k, with their places
+  std::set<std::string> indexed;            // names with an index, and no general rule
+  std::set<std::string> index_letters;      // in an index or a limit, and not defined
+  std::map<std::string, std::size_t> seen;  // x[0], a subscripted x_1, R, Delta and k, with their places
   bool defines_first_iterate = false;
   bool has_horizon = false;  // a constant in an index or a limit
 };
@@ -47,7 +48,9 @@ class Reader {
 
  private:
   // reader.cpp: marks, and the operators from the loosest to the tightest.
-  const Mark& peek(std::size_t more = 0) const { return ahead_[ahead_.size() - 1 - std::min(more, ahead_.size() - 1)]; }
+  const Mark& peek(std::size_t more = 0) const {
+    return ahead_[ahead_.size() - 1 - std::min(more, ahead_.size() - 1)];
+  }
   Mark next();
   bool take(const auto&... texts) { return peek().is(texts...) && (next(), true); }
   void cut_after(std::size_t bytes);
@@ -58,6 +61,7 @@ class Reader {
   bool starts_statement() const;
   bool starts_factor() const;
   Plain checked(Plain formula) const;
+  Plain deeper(const std::function<Plain()>& read);
   Plain disjunction();
   Plain conjunction();
   Plain comparison();
@@ -75,6 +79,7 @@ class Reader {
   // brackets.cpp
   struct Enclosure;
   Plain primary();
+  Plain primary_by_kind();
   std::vector<Plain> list_until(const Mark& opener);
   void close(const Mark& opener);
   Plain group();
@@ -132,13 +137,13 @@ class Reader {
   std::vector<Mark> ahead_;  // the next mark is the last
 
   int depth_ = 0, brackets_ = 0, indices_ = 0;
-  std::string open_bar_;                // that the next such bar closes; ">" in <u, v>
-  bool has_relation_ = false;           // the statement so far
+  std::string open_bar_;       // that the next such bar closes; ">" in <u, v>
+  bool has_relation_ = false;  // the statement so far
   bool is_rule_ = false;
-  std::string step_letter_;             // of the statement
-  std::vector<std::string> variables_;  // of the enclosing sums
+  std::string step_letter_;                // of the statement
+  std::vector<std::string> variables_;     // of the enclosing sums
   std::vector<std::string> letters_used_;  // in order; each variable of a sum with a ! before it
-  std::string open_variable_;           // of a sum that the last factor was
+  std::string open_variable_;              // of a sum that the last factor was
   bool in_cases_ = false;
   std::optional<Plain>* asked_ = nullptr;  // in the subscript of a prox: the component found there
 };

@@ -153,7 +153,8 @@ const Spelling* spelling_at(std::string_view text) {
 
 bool starts_with_command(std::string_view text) {
   const std::string_view command = command_at(text);
-  return !command.empty() && (spelling_at(text) != nullptr || std::ranges::count(kNamedCommands, command) > 0);
+  return !command.empty() &&
+         (spelling_at(text) != nullptr || std::ranges::count(kNamedCommands, command) > 0);
 }
 
 bool is_greek(std::string_view name) {

@@ -14,21 +14,21 @@ struct Spelling {
     kLeftBar,
     kRightBar,
     kWord,
-    kSubscript,    // a lowered or raised character of Unicode
+    kSubscript,  // a lowered or raised character of Unicode
     kSuperscript,
-    kAccent,       // before its letter
-    kCombining,    // after it
+    kAccent,     // before its letter
+    kCombining,  // after it
     kSpace,
     kWideSpace,
     kLineBreak,
-    kOpening,      // \left, and \right
+    kOpening,  // \left, and \right
     kClosing,
-    kFont,         // changes the look alone
-    kUpright,      // its argument is a word, or prose
+    kFont,     // changes the look alone
+    kUpright,  // its argument is a word, or prose
     kBlackboard,
     kEnvironment,
-    kLabel,        // its argument is left out
-    kRewritten,    // `plain` is read in its place
+    kLabel,      // its argument is left out
+    kRewritten,  // `plain` is read in its place
   };
 
   std::string written;

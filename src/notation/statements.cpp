@@ -16,8 +16,10 @@ bool Reader::skip_separators() {
     const bool is_tag = is_apart && peek().is("(") && peek(1).kind == Mark::kNumber && peek(2).is(")") &&
                         (peek(3).kind == Mark::kEnd || peek(3).gap >= Mark::kLineBreak);
     if (is_tag) ahead_.resize(ahead_.size() - 3);
-    const bool is_decimal_comma = peek().is(",") && peek(1).kind == Mark::kNumber && peek(1).gap == Mark::kNone;
-    if (is_decimal_comma) refuse(peek().offset, "decimals are written with a point, and thousands with no comma");
+    const bool is_decimal_comma =
+        peek().is(",") && peek(1).kind == Mark::kNumber && peek(1).gap == Mark::kNone;
+    if (is_decimal_comma)
+      refuse(peek().offset, "decimals are written with a point, and thousands with no comma");
     if (!is_tag && !take(",", ".", ";", ":") && !(is_rule_ && take("and", "where", "with"))) break;
     is_apart = true;
   }
@@ -33,9 +35,9 @@ bool Reader::starts_range(bool is_first) const {
   const auto is_step = [&](const Mark& mark) {
     return names_.steps.contains(mark.text) || (is_draft_ && mark.text.size() == 1 && !names_.has(mark.text));
   };
-  return !is_first && (peek(at).kind == Mark::kNumber
-                           ? peek(at + 1).is("<", "<=") && is_step(peek(at + 2))
-                           : is_step(peek(at)) && peek(at + 1).is(">", ">=", "=", "∈"));
+  return !is_first &&
+         (peek(at).kind == Mark::kNumber ? peek(at + 1).is("<", "<=") && is_step(peek(at + 2))
+                                         : is_step(peek(at)) && peek(at + 1).is(">", ">=", "=", "∈"));
 }
 
 void Reader::read_range(Passage& passage) {
@@ -50,9 +52,12 @@ void Reader::read_range(Passage& passage) {
   const std::string& word = range.variable.text;
   if (!names_.steps.contains(word) && !is_draft_)
     refuse(range.variable.offset,
-           fmt::format("'{}' does not count steps; a parameter gets its range in [params], and an arbitrary point "
-                       "goes in 'points'", word));
-  if (passage.steps) refuse(range.variable.offset, "the steps are given twice here; a claim has one range of them");
+           fmt::format(
+               "'{}' does not count steps; a parameter gets its range in [params], and an arbitrary point "
+               "goes in 'points'",
+               word));
+  if (passage.steps)
+    refuse(range.variable.offset, "the steps are given twice here; a claim has one range of them");
   passage.steps = std::move(range);
 }
 
@@ -73,7 +78,8 @@ void Reader::read_rule(Passage& passage) {
     if (sides.size() > kMaxDefinitions) refuse(sign.offset, "this chain of equations is too long");
   }
   if (peek().is_relation() && sides.size() == 1)
-    refuse(peek().offset, "a method has rules alone; a condition goes in 'assume', or as a range in [params]");
+    refuse(peek().offset,
+           "a method has rules alone; a condition goes in 'assume', or as a range in [params]");
   if (sides.size() == 1) unexpected("'='");
   const std::string start = fmt::format("x[{}]", names_.first_index);
   const auto has_same_index = [&](const Plain& side) {
@@ -87,12 +93,15 @@ void Reader::read_rule(Passage& passage) {
   for (const Plain& target : sides) {
     const std::string name = target.text.substr(0, target.text.find('['));
     if (target.level != kOfName || name.find('(') != std::string::npos)
-      refuse(target.offset(), fmt::format("a rule defines a constant or one element, such as x_{{k+1}}, and this "
-                                          "is read as {}", target.text));
+      refuse(target.offset(),
+             fmt::format("a rule defines a constant or one element, such as x_{{k+1}}, and this "
+                         "is read as {}",
+                         target.text));
     if (value.is_vector) findings_.vectors.insert(name);
-    findings_.defines_first_iterate = findings_.defines_first_iterate || (target.text == "x[1]" && !is_of_starts);
-    const bool says_what_is_given = name == "R" && is_any_of(value.text, "norm(" + start + " - x_star)",
-                                                              "norm(x_star - " + start + ")");
+    findings_.defines_first_iterate =
+        findings_.defines_first_iterate || (target.text == "x[1]" && !is_of_starts);
+    const bool says_what_is_given =
+        name == "R" && is_any_of(value.text, "norm(" + start + " - x_star)", "norm(x_star - " + start + ")");
     if (!says_what_is_given) passage.lines.push_back(spelled(value.offset(), "$ = $", {target, value}));
   }
 }
@@ -121,13 +130,14 @@ Passage Reader::comparisons(bool are_bounds) {
     const std::size_t offset = peek().offset;
     passage.lines.push_back(disjunction());
     // What shares a line with a bound, or has no iterate, may as well be its condition.
-    if (are_bounds && passage.lines.size() > 1 && (is_beside || passage.lines.back().text.find('[') == std::string::npos))
+    if (are_bounds && passage.lines.size() > 1 &&
+        (is_beside || passage.lines.back().text.find('[') == std::string::npos))
       two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
-    if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") && peek().kind != Mark::kEnd &&
-        peek().gap < Mark::kLineBreak)
+    if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") &&
+        peek().kind != Mark::kEnd && peek().gap < Mark::kLineBreak)
       unexpected("an operator");
     const std::size_t after = peek().is(",", ".", ";") ? 1 : 0;
-    
+
     is_beside = peek(after).gap != Mark::kLineBreak;
   }
   if (passage.lines.empty()) unexpected("a comparison");
@@ -141,7 +151,8 @@ Passage Reader::conditions() { return comparisons(false); }
 Passage Reader::parameter() {
   const Mark opener = peek();
   bool is_interval = false;
-  for (std::size_t at = 1, depth = opener.is("(", "[") ? 1 : 0; depth > 0 && peek(at).kind != Mark::kEnd; ++at) {
+  for (std::size_t at = 1, depth = opener.is("(", "[") ? 1 : 0; depth > 0 && peek(at).kind != Mark::kEnd;
+       ++at) {
     is_interval = is_interval || (depth == 1 && peek(at).is(","));
     depth = peek(at).opens() ? depth + 1 : peek(at).closes() ? depth - 1 : depth;
   }

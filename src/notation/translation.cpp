@@ -16,7 +16,9 @@ namespace {
 constexpr int kDrafts = 4;
 
 bool holds_rules(const std::string& key) { return is_any_of(key, "method", "define"); }
-bool holds_formulas(const std::string& key) { return holds_rules(key) || is_any_of(key, "bound", "assume", "invariant"); }
+bool holds_formulas(const std::string& key) {
+  return holds_rules(key) || is_any_of(key, "bound", "assume", "invariant");
+}
 bool names_method(const Snippet& text) {
   return text.text.find_first_of("=[\\") == std::string::npos && text.text.find("←") == std::string::npos &&
          text.text.find("≔") == std::string::npos;
@@ -29,7 +31,8 @@ std::optional<std::string> plain_meaning(const std::string& key, const std::stri
     if (key == "params") return to_string(parse_parameter(snippet));
     if (!holds_rules(key)) return to_string(parse_expression(snippet));
     std::string rules;
-    for (const auto& [target, value] : parse_rules(snippet)) rules += to_string(target) + "=" + to_string(value) + ";";
+    for (const auto& [target, value] : parse_rules(snippet))
+      rules += to_string(target) + "=" + to_string(value) + ";";
     return rules;
   } catch (const InputError&) {
     return std::nullopt;
@@ -56,7 +59,10 @@ class Translator {
               std::make_shared<Origin>(Origin{written_->text, toml_.offsets})) {}
 
   std::optional<ClaimSource> run() {
-    find_names();
+    find_names({});
+    read_draft();
+    // b_1 = ... defines a constant, unless a formula has b_k.
+    if (!findings_.indexed.empty()) find_names(findings_.indexed);
     for (int draft = 0; draft < kDrafts; ++draft) read_draft();
     find_start();
     for (const std::string& key : claim_keys()) {
@@ -83,25 +89,31 @@ class Translator {
     return all;
   }
 
-  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const { Spot{written_, offset}.fail(cause); }
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const {
+    Spot{written_, offset}.fail(cause);
+  }
 
   // '\gamma_0' names gamma_0.
   static std::string parameter_name(const std::string& written) {
     if (std::string plain = plain_name(written); !plain.empty()) return plain;
     std::string name;
     try {
-      for (const Mark& mark : read_marks(Snippet::of("", written))) name += mark.is("{", "}") ? "" : mark.text;
+      for (const Mark& mark : read_marks(Snippet::of("", written)))
+        name += mark.is("{", "}") ? "" : mark.text;
     } catch (const InputError&) {
       return written;
     }
     return plain_name(name).empty() || written.find(' ') != std::string::npos ? written : name;
   }
 
-  void find_names() {
+  void find_names(const std::set<std::string>& sequences) {
     std::vector<std::string> parameters;
-    for (const TomlFile::Entry& entry : file_.table("params")) parameters.push_back(parameter_name(entry.name));
+    for (const TomlFile::Entry& entry : file_.table("params"))
+      parameters.push_back(parameter_name(entry.name));
     for (const Setting& setting : result_.settings) parameters.push_back(setting.name);
     names_ = given_names(file_, parameters);
+    for (const std::string& name : sequences) names_.sequences[name];
+    rules_.clear();
     for (const char* key : {"method", "define"}) {
       for (const Snippet& text : strings(key)) {
         const auto built_in = find_embedded(kMethodFolder, catalogue_name(text.text));
@@ -115,7 +127,7 @@ class Translator {
     add_defined_names(names_, marks, parameters);
   }
 
-    Passage draft(const Snippet& text, Passage (Reader::*kind)(), Findings& findings) const {
+  Passage draft(const Snippet& text, Passage (Reader::*kind)(), Findings& findings) const {
     try {
       Reader reader(text, names_, findings, true);
       return (reader.*kind)();
@@ -157,13 +169,14 @@ class Translator {
     if (!rule_from_one_ && !has_steps) return;
     if (!rule_from_one_ && implies_zero)
       fail(seen.at("x[1]"),
-           "this x_1 can be read as the start, or as the point one step after the start x_0; write it as x[1], and "
+           "this x_1 can be read as the start, or as the point one step after the start x_0; write it as "
+           "x[1], and "
            "for the first reading give the method by its rules, with x[1] = x[0] among them");
     seen.emplace("x[1]", rule_from_one_.value_or(0));
     names_.first_index = 1;
   }
 
-Passage read(const std::string& key, const Snippet& text) {
+  Passage read(const std::string& key, const Snippet& text) {
     Findings unused;
     Reader reader(text, names_, unused, false);
     if (key == "params") return reader.parameter();
@@ -181,7 +194,8 @@ Passage read(const std::string& key, const Snippet& text) {
     } catch (const Unclear&) {
       throw;
     } catch (const InputError&) {
-      if (!has_plain_characters(text) || (plain_meaning(key, text.text) == std::nullopt && is_pasted(text))) throw;
+      if (!has_plain_characters(text) || (plain_meaning(key, text.text) == std::nullopt && is_pasted(text)))
+        throw;
       return {as_written};
     }
     note_steps(key, passage.steps, text.spot().offset);
@@ -206,16 +220,19 @@ Passage read(const std::string& key, const Snippet& text) {
     const std::string first = steps && steps->first ? steps->first->text : "1";
     if (steps) offset = steps->variable.offset;
     if (holds_rules(key) && !is_any_of(first, "0", "1"))
-      fail(offset, "a rule holds for every k >= 0; leave this out, and give the first elements rules of their own");
+      fail(offset,
+           "a rule holds for every k >= 0; leave this out, and give the first elements rules of their own");
     if (steps && is_any_of(key, "assume", "invariant"))
       fail(offset, key == "assume" ? "an assumption restricts the k that it has; leave this out, or write "
                                      "max(... for i in 0..k) for \"at every step so far\""
                                    : "an invariant holds for the claim's range of k; leave this out");
     if (key != "bound") return;
-    const Plain range = spelled(offset, "$..$", {steps && steps->first ? *steps->first : Plain::at(offset, "1"),
-                                                 steps && steps->last ? *steps->last : Plain::at(offset, "inf")});
+    const Plain range = spelled(offset, "$..$",
+                                {steps && steps->first ? *steps->first : Plain::at(offset, "1"),
+                                 steps && steps->last ? *steps->last : Plain::at(offset, "inf")});
     if (steps_ && steps_->text != range.text)
-      fail(offset, "the bounds of one claim share one range of steps; give it in [params], as in k = \"1..inf\"");
+      fail(offset,
+           "the bounds of one claim share one range of steps; give it in [params], as in k = \"1..inf\"");
     steps_ = range;
     if (steps && steps->first) stated_steps_ = offset;
   }
@@ -229,7 +246,7 @@ Passage read(const std::string& key, const Snippet& text) {
     write(Plain::at(text.text.empty() ? offset : text.offset(), "\""));
     for (std::size_t i = 0; i < text.text.size(); ++i) {
       const auto byte = static_cast<unsigned char>(text.text[i]);
-      write(Plain::at(text.offsets[i], is_any_of(byte, '"', '\\') ? std::string{'\\', text.text[i]}
+      write(Plain::at(text.offsets[i], is_any_of(byte, '"', '\\')    ? std::string{'\\', text.text[i]}
                                        : byte < ' ' || byte == 0x7FU ? fmt::format("\\u{:04X}", byte)
                                                                      : std::string(1, text.text[i])));
     }
@@ -277,7 +294,8 @@ Passage read(const std::string& key, const Snippet& text) {
         note_reading("params", name + " = " + plain.text);
       write_parameter(name, plain, toml_.offsets[entry.spot.offset], value.offsets.back());
     }
-    for (Setting& setting : result_.settings) setting.name = names_.steps.contains(setting.name) ? "k" : setting.name;
+    for (Setting& setting : result_.settings)
+      setting.name = names_.steps.contains(setting.name) ? "k" : setting.name;
     if (!stated_steps_ || steps_.value().text == "1..inf") return;
     if (has_steps) fail(*stated_steps_, "the range of the steps stands here and in [params]; keep one");
     note_reading("params", "k = " + steps_.value().text);

@@ -10,8 +10,8 @@ namespace {
 struct Target {
   std::string name;
   std::string index_sign;
-  std::string index;   // its marks, joined
-  std::string letter;  // the first name in the index
+  std::string index;         // its marks, joined
+  std::string letter;        // the first name in the index
   bool is_followed = false;  // by + or -, within the index
 };
 
@@ -81,7 +81,8 @@ void find_steps(Vocabulary& names, const std::vector<Target>& targets,
   // L_f is one name.
   try_all([&](const Target& target) {
     return is_open(target.letter) &&
-           (target.index_sign == "[" || std::string_view("ijlmnstKNT").find(target.letter) != std::string::npos);
+           (target.index_sign == "[" ||
+            std::string_view("ijlmnstKNT").find(target.letter) != std::string::npos);
   });
   for (const std::string& name : general) names.sequences[name];
   for (const std::string& letter : names.steps) names.constants.erase(letter);
@@ -110,6 +111,7 @@ Vocabulary given_names(const TomlFile& file, const std::vector<std::string>& par
   for (const Component& component : given.components) names.components[component.name] = component;
   if (given.has(kUnimodal)) {
     names.sequences = {{"a", {}}, {"b", {}}};
+    names.vectors.clear();
   } else if (claim.has_function()) {
     names.sequences["x"].single_rules = {"0"};
     names.vectors.insert({"x", "x_star"});
@@ -120,7 +122,8 @@ Vocabulary given_names(const TomlFile& file, const std::vector<std::string>& par
 void add_defined_names(Vocabulary& names, const std::vector<std::vector<Mark>>& rules,
                        const std::vector<std::string>& parameters) {
   std::vector<Target> targets;
-  for (const std::vector<Mark>& marks : rules) std::ranges::move(targets_of(marks), std::back_inserter(targets));
+  for (const std::vector<Mark>& marks : rules)
+    std::ranges::move(targets_of(marks), std::back_inserter(targets));
   for (const Target& target : targets) {
     if (target.index_sign.empty()) names.constants.insert(target.name);
   }
@@ -132,8 +135,8 @@ void add_defined_names(Vocabulary& names, const std::vector<std::vector<Mark>>& 
   }
   find_steps(names, targets, parameters);
   for (const Target& target : targets) {
-    const bool is_element = is_any_of(target.index_sign, "[", "^") || target.is_followed ||
-                            names.steps.contains(target.letter);
+    const bool is_element =
+        is_any_of(target.index_sign, "[", "^") || target.is_followed || names.steps.contains(target.letter);
     if (is_element) names.sequences[target.name].index_sign = target.index_sign;
   }
   for (const Target& target : targets) {

@@ -9,7 +9,7 @@ namespace ratecheck::notation {
 // iterate or a power.
 struct Vocabulary {
   struct Sequence {
-    std::string index_sign{};            // how its rules write the index: _ or ^ or [
+    std::string index_sign{};              // how its rules write the index: _ or ^ or [
     std::set<std::string> single_rules{};  // their indices
   };
 

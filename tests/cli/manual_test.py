@@ -15,7 +15,10 @@ class Manual(ProgramTest):
     def test_the_examples_of_each_kind_of_problem_run_as_written(self):
         self.follow("problems.md")
 
-    def follow(self, page: str) -> None:
+    def test_the_pasted_theorem_is_read_as_shown(self):
+        self.follow("paste.md", least_commands=1)
+
+    def follow(self, page: str, least_commands: int = 5) -> None:
         """A toml block that starts with '# NAME' is saved as NAME. In a console block, each '$' line is run,
         and must print the lines below it ('...' stands for anything)."""
         path = os.path.dirname(PROGRAM) + os.pathsep + os.environ["PATH"]
@@ -34,7 +37,7 @@ class Manual(ProgramTest):
                     pattern = ".*".join(re.escape(" ".join(part.split())) for part in line.split("..."))
                     self.assertRegex(" ".join(printed.split()), pattern, command)
                 commands += 1
-        self.assertGreater(commands, 4)
+        self.assertGreaterEqual(commands, least_commands)
 
     def test_every_flag_is_documented(self):
         manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))

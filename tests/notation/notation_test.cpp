@@ -9,7 +9,8 @@ namespace {
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
 std::string file_of(const std::string& method, const std::string& bound, const std::string& more = "") {
-  return "class = 'smooth-strongly-convex'\nmethod = '''" + method + " '''\nbound = '''" + bound + " '''\n" + more;
+  return "class = 'smooth-strongly-convex'\nmethod = '''" + method + " '''\nbound = '''" + bound + " '''\n" +
+         more;
 }
 
 std::string with_side(const std::string& side) {
@@ -38,22 +39,28 @@ TEST_CASE("a paper's formula is read as its plain spelling") {
            {R"(\eta k + ηk + 2\mu L)", "eta*k + eta*k + 2*mu*L"},
            {R"(\frac12 \frac{L}{2k} \tfrac\mu L)", "1/2*(L/(2*k))*(mu/L)"},
            {R"(\sqrt\kappa L + \sqrt[3]{k} + √k)", "sqrt(kappa)*L + k^(1/3) + sqrt(k)"},
-           {R"(f(x^k) - f^\star + f(x^{(k+1)}) - f_{\min} + \min_x f(x))", "f(x[k]) - f_star + f(x[k+1]) - f_star + f_star"},
+           {R"(f(x^k) - f^\star + f(x^{(k+1)}) - f_{\min} + \min_x f(x))",
+            "f(x[k]) - f_star + f(x[k+1]) - f_star + f_star"},
            {R"(\left\| x_{k+1} - x^{*} \right\|_2^2 \big( t_k^2 \bigr))", "norm(x[k+1] - x_star)^2*t[k]^2"},
-           {R"(\|x_k\|\|y_k\|_\infty + \lVert \mathbf{x}_0 \rVert^2_1)", "norm(x[k])*norm(y[k], inf) + norm(x[0], 1)^2"},
+           {R"(\|x_k\|\|y_k\|_\infty + \lVert \mathbf{x}_0 \rVert^2_1)",
+            "norm(x[k])*norm(y[k], inf) + norm(x[0], 1)^2"},
            {R"(\langle \nabla f(x_k), y_k \rangle + <x_k, y_k> + x_k \cdot y_k)",
             "dot(grad(x[k]), y[k]) + dot(x[k], y[k]) + dot(x[k], y[k])"},
            {R"(\nabla f(x_k)^\top (y_k - x_k) + 2y_k^T x_k + (x_k)ᵀx_k)",
             "dot(grad(x[k]), y[k] - x[k]) + 2*dot(y[k], x[k]) + dot(x[k], x[k])"},
-           {R"(e^{-k/\kappa} + Le^{-k} + \exp\left(-k\right) + \log_2 k)", "exp(-k/kappa) + L*exp(-k) + exp(-k) + log(k)/log(2)"},
+           {R"(e^{-k/\kappa} + Le^{-k} + \exp\left(-k\right) + \log_2 k)",
+            "exp(-k/kappa) + L*exp(-k) + exp(-k) + log(k)/log(2)"},
            {R"(q^k(f(x_0) - f^*) + q^{2k}R^2)", "q^k*(f(x[0]) - f_star) + q^(2*k)*R^2"},
            {R"(\frac1k \sum_{i=1}^{k} f(x_i) - f^*)", "1/k*sum(f(x[i]) for i in 1..k) - f_star"},
            {R"(\min_{0 \le i < k} t_i + \max_{i \in [N]} it_i + \min_{j=0,\dots,k} t_j)",
             "min(t[i] for i in 0..k-1) + max(i*t[i] for i in 1..N) + min(t[j] for j in 0..k)"},
            {R"(c_1 \alpha_{\max} + Lc_1)", "c1*alpha_max + L*c1"},
-           {R"(‖𝑥ₖ₊₁ − 𝑥∗‖₂² + (1 − 𝜇/𝐿)ᵏ⁺¹ + ∑ᵢ₌₀ᵏ tᵢ)", "norm(x[k+1] - x_star)^2 + (1 - mu/L)^(k+1) + sum(t[i] for i in 0..k)"},
-           {R"(\begin{cases} 1, & \text{if } k = 1, \\ -t_k & \text{otherwise}. \end{cases})", "if(k == 1, 1, -t[k])"},
-           {R"(\lceil k/2 \rceil + |t_k - 1| + \min\{k, L\} + k \bmod 2)", "ceil(k/2) + abs(t[k] - 1) + min(k, L) + mod(k, 2)"},
+           {R"(‖𝑥ₖ₊₁ − 𝑥∗‖₂² + (1 − 𝜇/𝐿)ᵏ⁺¹ + ∑ᵢ₌₀ᵏ tᵢ)",
+            "norm(x[k+1] - x_star)^2 + (1 - mu/L)^(k+1) + sum(t[i] for i in 0..k)"},
+           {R"(\begin{cases} 1, & \text{if } k = 1, \\ -t_k & \text{otherwise}. \end{cases})",
+            "if(k == 1, 1, -t[k])"},
+           {R"(\lceil k/2 \rceil + |t_k - 1| + \min\{k, L\} + k \bmod 2)",
+            "ceil(k/2) + abs(t[k] - 1) + min(k, L) + mod(k, 2)"},
        }) {
     INFO(written);
     CHECK(meaning_of(with_side(written)) == meaning_of(with_side(plain)));
@@ -77,7 +84,8 @@ TEST_CASE("a formula with two readings is refused, with both") {
            {R"(\mu {k+1})", "with no brackets"},
        })
     check_refusal(with_side(written), words);
-  check_refusal(file_of("gd", "f(x_k) <= abc", "[params]\na = 1\nab = 1\nbc = 1\nc = 1\nalpha = 1"), "ab*c or as a*bc");
+  check_refusal(file_of("gd", "f(x_k) <= abc", "[params]\na = 1\nab = 1\nbc = 1\nc = 1\nalpha = 1"),
+                "ab*c or as a*bc");
   check_refusal(file_of("x_{k+1} = x_k", R"(f(x_k) \le L, \quad L \le 1)"), "a condition");
   check_refusal(file_of("x_{k+1} = x_k", R"(f(x_k) \le f(x_1) + LR^2)"), "as the start");
 }
@@ -97,12 +105,15 @@ TEST_CASE("what a claim cannot say gets the way out") {
 TEST_CASE("whole theorems are read with their layout, punctuation and letters") {
   const std::string descent = "x[k+1] = x[k] - 1/L*grad(x[k])", gap = "f(x[k]) - f_star <= L/k";
   for (const auto& [written, plain] : Pairs{
-           {file_of(R"($x_{t+1} = x_t - 1/L \nabla f(x_t)$, $t = 0, 1, \dots$)", R"(\[ f(x_T) - f^* \leq \frac{L}{T}. \])"),
+           {file_of(R"($x_{t+1} = x_t - 1/L \nabla f(x_t)$, $t = 0, 1, \dots$)",
+                    R"(\[ f(x_T) - f^* \leq \frac{L}{T}. \])"),
             file_of(descent, gap)},
            {file_of("x[n+1] = x[n] - 1/L*grad(x[n])", "f(x[n]) - f_star <= L/n"), file_of(descent, gap)},
-           {file_of("x^{k+1} ← x^k − 1/L ∇f(x^k)", R"(f(x^k) - f^* \le L/k \quad \forall k \ge 3 \qquad (2.1))"),
+           {file_of("x^{k+1} ← x^k − 1/L ∇f(x^k)",
+                    R"(f(x^k) - f^* \le L/k \quad \forall k \ge 3 \qquad (2.1))"),
             file_of(descent, gap, "[params]\nk = '3..inf'")},
-           {file_of("x_{t+1} = x_t", R"(\sum_{k=0}^t k t = 0)", "[params]\nt = '1..5'\n'\\eta_0' = '(0, \\frac1L]'"),
+           {file_of("x_{t+1} = x_t", R"(\sum_{k=0}^t k t = 0)",
+                    "[params]\nt = '1..5'\n'\\eta_0' = '(0, \\frac1L]'"),
             file_of("x[k+1] = x[k]", "sum(kk*k for kk in 0..k) == 0", "[params]\nk = '1..5'")},
            {file_of(R"(x_1 = y_1, \quad y_{s+1} = x_s, \quad x_{s+1} = y_s)", R"(\|x_s - x_1\| \le 1)"),
             file_of("y[1] = x[1]; y[k+1] = x[k]; x[k+1] = y[k]; x[1] = x[0]", "norm(x[k] - x[1]) <= 1")},
@@ -121,17 +132,20 @@ TEST_CASE("whole theorems are read with their layout, punctuation and letters") 
 
 TEST_CASE("the subscript of a prox or a resolvent holds its step and its term") {
   const auto rule_of = [](const std::string& problem, const std::string& value) {
-    return to_string(claim_from(problem + "\nmethod = 'x_{k+1} = " + value + "'\nbound = '\\|x_k\\| \\le 1'").rules[0].value);
+    return to_string(claim_from(problem + "\nmethod = 'x_{k+1} = " + value + "'\nbound = '\\|x_k\\| \\le 1'")
+                         .rules[0]
+                         .value);
   };
   CHECK(rule_of("class = 'composite-convex'", R"(\operatorname{prox}_{h/L}(x_k))") == "prox_h(x[k], 1/L)");
   CHECK(rule_of("class = 'convex'", R"(\mathrm{prox}_{2f}(x_k))") == "prox(x[k], 2)");
   CHECK(rule_of("class = 'convex'", R"(\Pi_X(x_k))") == "project(x[k])");
-  CHECK(rule_of("given = 'A: monotone'", R"(J_{\frac12 A}(x_k - Ax_k))") == "resolvent(A, x[k] - A(x[k]), 1/2)");
+  CHECK(rule_of("given = 'A: monotone'", R"(J_{\frac12 A}(x_k - Ax_k))") ==
+        "resolvent(A, x[k] - A(x[k]), 1/2)");
 }
 
 TEST_CASE("backslashes in double quotes are read as meant") {
-  const std::string plain = meaning_of(file_of("y[k] = x[k]; x[k+1] = y[k] - 1/L*grad(x[k])", "f(x[k]) <= theta*nu",
-                                               "[params]\ntheta = 1\nnu = 2"));
+  const std::string plain = meaning_of(file_of("y[k] = x[k]; x[k+1] = y[k] - 1/L*grad(x[k])",
+                                               "f(x[k]) <= theta*nu", "[params]\ntheta = 1\nnu = 2"));
   for (const char* method : {R"~("y_k = x_k \\ x_{k+1} = y_k - \frac{1}{L} \nabla f(x_k)")~",
                              R"~("y_k = x_k\nx_{k+1} = y_k - \tfrac1L \nabla f(x_k)")~",
                              R"~("y_k = x_k\nx_{k+1} = y_k - \\frac{1}{L} \\nabla f(x_k)")~"}) {
@@ -142,7 +156,8 @@ TEST_CASE("backslashes in double quotes are read as meant") {
 }
 
 TEST_CASE("an error points into the user's own text") {
-  const std::string start = "class = \"smooth-convex\"\nmethod = \"x_{k+1} = x_k - \\frac{1}{L} \\nabla f(x_k)\"\n";
+  const std::string start =
+      "class = \"smooth-convex\"\nmethod = \"x_{k+1} = x_k - \\frac{1}{L} \\nabla f(x_k)\"\n";
   check_refusal(start + R"(bound = "f(x_k) \leq \frac{\mu}{k}")",
                 "test.toml:3:28: unknown name 'mu'; the class smooth-convex has no mu\n"
                 R"(  bound = "f(x_k) \leq \frac{\mu}{k}")");
