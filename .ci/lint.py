@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,13 +11,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("src", "include", "properties", "tests")
+# From version 22 on it passes over the libraries' headers, and is several times as fast.
+CLANG_TIDY = shutil.which("clang-tidy-22") or "clang-tidy"
 
 
 def main(build):
     files = sorted(p for folder in FOLDERS for p in (ROOT / folder).rglob("*.[ch]pp"))
     failed = subprocess.run(["clang-format", "--dry-run", "--Werror", *files], check=False).returncode != 0
 
-    # Nearly all of clang-tidy's time goes to the libraries' headers, so it reads the unity files.
+    # Most of clang-tidy's time goes to parsing the libraries' headers, so it reads the unity files.
     units = [Path(entry["file"]) for entry in json.loads((build / "compile_commands.json").read_text())]
     units = [unit for unit in dict.fromkeys(units) if unit.exists()]
     covered = set(units)
@@ -35,7 +38,7 @@ def main(build):
     def tidy(arguments):
         project_headers = f"^{re.escape(str(ROOT))}/({'|'.join(FOLDERS)})/"
         return subprocess.run(
-            ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--header-filter={project_headers}",
+            [CLANG_TIDY, "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--header-filter={project_headers}",
              *arguments],
             capture_output=True, text=True, check=False)
 
