@@ -37,7 +37,7 @@ ratecheck_layer(report ratecheck_explain Eigen3::Eigen)
 ratecheck_layer(data ratecheck_check)
 ratecheck_layer(api ratecheck_report)
 
-ratecheck_layer(cli ratecheck_data ratecheck_report ratecheck_check ratecheck_rate)
+ratecheck_layer(cli ratecheck_api ratecheck_data ratecheck_report ratecheck_check ratecheck_rate)
 target_include_directories(ratecheck_cli SYSTEM PRIVATE ${RATECHECK_CLI11_INCLUDE})
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/*.toml *.css *.js *.toml)

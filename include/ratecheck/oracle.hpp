@@ -76,7 +76,7 @@ class Iterates {
   // How many the claim needs. Any more are ignored.
   long wanted() const { return session_.wanted(); }
   long reported() const { return session_.reported(); }
-  // False once there are enough, or one was bad.
+  // False once there are enough for this run, which may be fewer than wanted(), or one was bad.
   bool wants_more() const { return session_.wants_more(); }
   void report(const VectorOf<Scalar>& x) { session_.report(detail::to_list(x)); }
 

@@ -16,6 +16,8 @@ struct SolverOptions {
   std::map<std::string, std::string> set;
   // If not empty, this folder gets report.html, report.md, results.json, junit.xml and counterexamples/.
   std::string out;
+  // Climbs of the search for a failure that the trials missed; 0 turns it off.
+  std::size_t restarts = 16;
 };
 
 enum class SolverOutcome {
@@ -26,6 +28,9 @@ enum class SolverOutcome {
   kBadIterate,       // NaN, infinite, of the wrong size or outside the constraint set
   kThrew,
   kUndecided,  // never a pass; the summary says why
+  // Only for a solver in another process, which speaks the protocol of `ratecheck solver`.
+  kCrashed,
+  kTimedOut,
 };
 
 struct SolverResult {
@@ -42,6 +47,8 @@ struct SolverResult {
   // The simplest failing case; k is the first step that fails.
   long k = 0;
   std::vector<double> start;
+
+  std::size_t candidates = 0;  // cases that the search tried
 
   bool passed() const {
     return outcome == SolverOutcome::kHolds || outcome == SolverOutcome::kHoldsToRounding;

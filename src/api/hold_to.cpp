@@ -1,7 +1,8 @@
-// Trials of a user's solver, the shrinking of a failure, and the result in words.
+// Trials of a user's solver, the search, the shrinking of a failure, and the result in words.
 
 #include <fmt/core.h>
 
+#include "api/solver_search.hpp"
 #include "api/solver_trial.hpp"
 #include "api/standard.hpp"
 #include "check/results_file.hpp"
@@ -21,6 +22,10 @@ std::string failure_text(const Claim& claim, const SolverTrial& trial) {
   switch (trial.outcome) {
     case SolverOutcome::kThrew:
       return fmt::format("the solver threw after {} iterates: {}", trial.reported, trial.cause);
+    case SolverOutcome::kCrashed:
+      return fmt::format("the solver crashed after {} iterates: {}", trial.reported, trial.cause);
+    case SolverOutcome::kTimedOut:
+      return fmt::format("the solver timed out after {} iterates: {}", trial.reported, trial.cause);
     case SolverOutcome::kBadIterate: return fmt::format("the solver's x[{}] {}", at.k, trial.cause);
     case SolverOutcome::kStoppedEarly:
       if (trial.reported == 0)
@@ -61,8 +66,12 @@ class SolverCheck {
       throw InputError(problem_.claim().id() + " does not bound the iterates x[1], x[2], ... of one method");
     saved_.tally = std::move(found.tally);
     if (saved_.tally.trouble.empty()) saved_.tally.trouble = doubt_;
-    if (saved_.tally.worst) saved_.tally.worst->instance = trial_on(saved_.tally.worst->instance).instance;
-    found.failure ? explain_failure(std::move(*found.failure)) : explain_trials();
+    if (saved_.tally.worst && !found.failure)
+      saved_.tally.worst->instance = trial_on(saved_.tally.worst->instance).instance;
+    const bool sampled = found.failure.has_value();
+    if (!sampled && saved_.verdict() == Verdict::kHolds) found.failure = climb();
+    found.failure ? explain_failure(std::move(*found.failure), sampled ? "sampling" : "the search")
+                  : explain_trials();
     result_.summary = problem_.claim().id() + ": " + result_.summary;
     result_.trials = saved_.tally.trials;
     if (saved_.worst() != nullptr) result_.worst_ratio = std::exp(saved_.worst()->at.log_ratio);
@@ -71,8 +80,27 @@ class SolverCheck {
   }
 
  private:
-  SolverTrial trial_on(const Instance& instance, long last_k = kEveryStep) const {
-    return run_solver_trial(problem_, solver_, instance, last_k);
+  SolverTrial trial_on(const Instance& instance, long last_k = kEveryStep) {
+    SolverTrial trial = run_solver_trial(problem_, solver_, instance, last_k);
+    has_hung_ = has_hung_ || trial.outcome == SolverOutcome::kTimedOut;
+    return trial;
+  }
+
+  std::optional<Failure> climb() {
+    const auto test = [this](const Instance& instance, long last_k) {
+      SolverTrial trial = trial_on(instance, last_k);
+      if (trial.result.status == TrialResult::kViolated) first_failure_ = trial;
+      return trial;
+    };
+    SearchResult found = search_solver(sampler_, solver_, test, {options_.seed, options_.restarts});
+    result_.candidates = found.candidates;
+    if (found.candidates > 0) {
+      FollowUp& follow_up = saved_.follow_up.emplace();
+      follow_up.candidates = found.candidates;
+      follow_up.best = std::move(found.best);
+      follow_up.trouble = std::move(found.trouble);
+    }
+    return std::move(found.failure);
   }
 
   TrialResult counted_trial(const Instance& instance) {
@@ -98,13 +126,17 @@ class SolverCheck {
     if (result_.trials_stopped_early > 0)
       result_.summary +=
           fmt::format("; in {} the solver stopped early, to no harm", result_.trials_stopped_early);
+    if (result_.candidates > 0)
+      result_.summary += fmt::format("; a search of {} more cases found no failure", result_.candidates);
     for (const std::string& note : shortcut_notes(saved_)) result_.summary += "; " + note;
   }
 
-  // A solver may be random, so the failing run is kept rather than repeated.
-  SolverTrial simplest_failure(Failure failure) const {
+  // A solver may be random, so the failing run is kept rather than repeated. Shrinking ends at a hang, since
+  // each costs the whole time limit.
+  SolverTrial simplest_failure(Failure failure) {
     std::vector<SolverTrial> kept = {first_failure_};
     const auto same_kind = [&](const Instance& instance, const TrialOptions& trial_options) {
+      if (has_hung_) return TrialResult();
       SolverTrial trial = trial_on(instance, trial_options.last_k);
       if (trial.outcome != first_failure_.outcome) return TrialResult();
       return kept.emplace_back(std::move(trial)).result;
@@ -119,8 +151,17 @@ class SolverCheck {
     return found == kept.rend() ? first_failure_ : *found;
   }
 
-  void explain_failure(Failure failure) {
-    const SolverTrial simplest = simplest_failure(std::move(failure));
+  // Reports show all the iterates, if the solver fails in the same way again.
+  SolverTrial run_to_the_end(SolverTrial trial) {
+    if (has_hung_) return trial;
+    SolverTrial whole = trial_on(trial.instance);
+    if (whole.outcome != trial.outcome || whole.result.first_violation->k != trial.result.first_violation->k)
+      return trial;
+    return whole;
+  }
+
+  void explain_failure(Failure failure, const std::string& found_by) {
+    const SolverTrial simplest = run_to_the_end(simplest_failure(std::move(failure)));
     const Instance& instance = simplest.instance;
     result_.outcome = simplest.outcome;
     result_.k = simplest.result.first_violation->k;
@@ -129,7 +170,7 @@ class SolverCheck {
     if (simplest.outcome == SolverOutcome::kRefuted) {
       saved_.refutation = {{instance, *simplest.result.first_violation},
                            {first_failure_.instance, *first_failure_.result.worst},
-                           "sampling"};
+                           found_by};
     } else {
       // A fault is never a refutation of the bound, and has no ratio.
       saved_.tally.trouble = result_.summary;
@@ -156,11 +197,14 @@ class SolverCheck {
       lines.push_back(iterate_line(fmt::format("the reference's x[{}]", k), instance, trace.iterates[k]));
     if (convert_all<double>(supplied(1)) == convert_all<double>(instance.start))
       lines.emplace_back("the first iterate is the start; report x[1], x[2], ... and leave out x[0]");
+    if (trial.reported > 1 &&
+        std::ranges::count(instance.supplied, instance.supplied[0]) == std::ssize(instance.supplied))
+      lines.emplace_back("all iterates are the same; if the solver collects them, it has to collect copies");
     return lines;
   }
 
   void write_reports() const {
-    RunResults run{options_.seed, options_.trials, 0, false, {}, {}, {saved_}};
+    RunResults run{options_.seed, options_.trials, options_.restarts, false, {}, {}, {saved_}};
     const std::filesystem::path folder = options_.out;
     OutputFiles files;
     add_report_files(run, folder, files, 1);
@@ -174,6 +218,7 @@ class SolverCheck {
   ExternalSolver solver_;
   const SolverOptions& options_;
   bool asks_for_iterates_ = false;
+  bool has_hung_ = false;
   std::string doubt_;
   SolverTrial first_failure_;
   ClaimResult saved_;

@@ -5,21 +5,36 @@
 
 namespace ratecheck {
 
+// Why a run ended badly. A solver may throw one.
+struct SolverFault {
+  SolverOutcome outcome = SolverOutcome::kThrew;  // or kBadIterate, kCrashed or kTimedOut
+  std::string cause;
+};
+
+// Shrinking and climbing often look at the first iterates only.
+struct Steps {
+  long wanted = 0;  // by the whole claim; a solver may tune itself to this
+  long needed = 0;  // by this run
+};
+
+// For the checks up to `last_k`.
+Steps steps_up_to(const Program& program, long last_k);
+
 // What a solver did on one case.
 struct SolverPath {
   // Exactly as reported, relative to the objective's centre, up to the first fault.
   std::vector<std::vector<Rational>> iterates;
-  std::optional<SolverOutcome> fault;  // kBadIterate or kThrew
-  std::string cause;
+  std::optional<SolverFault> fault;
 };
 
 // A solver, whatever its scalar.
 struct ExternalSolver {
   int bits = 0;  // of its significand
-  // Asks for `steps` iterates. A `noise` other than 0 seeds errors of a few units in the last place of every
-  // number that the solver is given.
-  std::function<SolverPath(const Claim&, const Instance&, const Binding&, long steps, std::uint64_t noise)>
-      run;
+  // A `noise` other than 0 seeds errors of a few units in the last place of every number that the solver is
+  // given.
+  std::function<SolverPath(const Claim&, const Instance&, const Binding&, Steps, std::uint64_t noise)> run;
+  // With an oracle in double, for the search. The iterates go to Inputs::supplied.
+  std::function<std::optional<SolverFault>(const Claim&, Inputs<double>&, Steps)> steer;
 };
 
 template <class Scalar>

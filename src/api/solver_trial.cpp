@@ -17,9 +17,10 @@ class SolverTrialRunner {
         solver_(solver),
         binding_(std::move(binding)),
         program_(problem.program(binding_.structure)),
-        last_k_(last_k) {
+        last_k_(last_k),
+        steps_(steps_up_to(*program_, last_k)) {
     trial_.instance = std::move(instance);
-    trial_.wanted = program_->last_iterate;
+    trial_.wanted = steps_.needed;
   }
 
   SolverTrial run() {
@@ -30,23 +31,28 @@ class SolverTrialRunner {
     const std::vector<Rational> last = instance.supplied.empty() ? instance.start : instance.supplied.back();
     instance.supplied.resize(static_cast<std::size_t>(trial_.wanted), last);
 
+    if (hang_) return failed_with(*hang_);
     trial_.result = run_trial(problem_, instance, {last_k_, false, &trace_});
     if (trial_.result.status == TrialResult::kAssumedAway) return std::move(trial_);
     if (trial_.result.status == TrialResult::kViolated) weigh_violations();
+    if (hang_) return failed_with(*hang_);
     if (trial_.outcome == SolverOutcome::kRefuted) return std::move(trial_);
-    if (path.fault) {
-      fail_at_first_missing(*path.fault);
-      trial_.cause = path.cause;
-    } else if (trial_.reported == 0 && trial_.wanted > 0 && !starts_at_rest()) {
-      // Standing still meets a bound such as f(x[k+1]) <= f(x[k]), but checks nothing.
-      fail_at_first_missing(SolverOutcome::kStoppedEarly);
-    }
+    if (path.fault) return failed_with(*path.fault);
+    // Standing still meets a bound such as f(x[k+1]) <= f(x[k]), but checks nothing.
+    if (trial_.reported == 0 && trial_.wanted > 0 && !starts_at_rest())
+      return failed_with({SolverOutcome::kStoppedEarly, ""});
     return std::move(trial_);
   }
 
  private:
-  SolverPath run_solver(std::uint64_t noise) const {
-    return solver_.run(problem_.claim(), trial_.instance, binding_, trial_.wanted, noise);
+  SolverPath run_solver(std::uint64_t noise) {
+    if (hang_) return {};
+    SolverPath path = solver_.run(problem_.claim(), trial_.instance, binding_, steps_, noise);
+    if (path.fault && path.fault->outcome == SolverOutcome::kTimedOut) {
+      hang_ = path.fault;
+      trial_.reported = std::ssize(path.iterates);
+    }
+    return path;
   }
 
   bool starts_at_rest() const {
@@ -56,10 +62,13 @@ class SolverTrialRunner {
     return contains_zero(norm<Ball>(gradient));
   }
 
-  void fail_at_first_missing(SolverOutcome outcome) {
-    trial_.outcome = outcome;
+  // At the first iterate that is missing.
+  SolverTrial failed_with(const SolverFault& fault) {
+    trial_.outcome = fault.outcome;
+    trial_.cause = fault.cause;
     trial_.result.status = TrialResult::kViolated;
     trial_.result.first_violation = trial_.result.worst = Observation{HUGE_VAL, trial_.reported + 1, 0};
+    return std::move(trial_);
   }
 
   CheckSet firm(const std::vector<double>& allowance) const {
@@ -123,6 +132,8 @@ class SolverTrialRunner {
   Binding binding_;
   std::shared_ptr<const Program> program_;
   long last_k_;
+  Steps steps_;
+  std::optional<SolverFault> hang_;  // of any run; there is none after it
   SolverTrial trial_;
   Trace trace_;
 };
@@ -132,6 +143,7 @@ class SolverTrialRunner {
 SolverTrial run_solver_trial(const Problem& problem, const ExternalSolver& solver, Instance instance,
                              long last_k) {
   const Precision precision(kAdmissionBits);
+  instance.supplied.clear();
   auto admitted = admit(problem.claim(), instance);
   if (auto* binding = std::get_if<Binding>(&admitted))
     return SolverTrialRunner(problem, solver, std::move(instance), std::move(*binding), last_k).run();

@@ -11,8 +11,8 @@ struct SolverTrial {
   TrialResult result;
   Instance instance;  // with the iterates; a solver that stopped stays at its last one
   long reported = 0;
-  long wanted = 0;
-  std::string cause;  // of kBadIterate, kThrew or kUndecided
+  long wanted = 0;    // for the checks up to the last k
+  std::string cause;  // of a fault, or of kUndecided
 };
 
 SolverTrial run_solver_trial(const Problem& problem, const ExternalSolver& solver, Instance instance,

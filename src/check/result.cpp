@@ -76,8 +76,8 @@ std::string ClaimResult::why_undecided() const {
   if (tally.complete == 0) return fmt::format("no trial was decided past k = {}", tally.last_decided_k);
   if (tally.ties > tally.trials)
     return "most inputs sit on a jump (an if, a floor or a kink) that no precision resolves";
-  // Tightness is said of a class, not of one user's function.
-  if (claim->tight && !problem && follow_up && !is_near_bound()) {
+  // Tightness is said of a class, not of one user's function or solver.
+  if (claim->tight && !problem && claim->source.supplied.empty() && follow_up && !is_near_bound()) {
     return fmt::format("it is said to be tight, but the highest ratio found is {}, below {}",
                        ratio_text(worst() != nullptr ? worst()->at.log_ratio : -HUGE_VAL), kTightRatio);
   }

@@ -15,6 +15,7 @@ std::vector<Command> all_commands() {
   commands.push_back(verify_command());
   commands.push_back(rate_command());
   commands.push_back(report_command());
+  commands.push_back(solver_command());
   commands.push_back(man_command());
   return commands;
 }

@@ -16,5 +16,6 @@ Command prove_command();
 Command worst_command();
 Command verify_command();
 Command rate_command();
+Command solver_command();
 
 }  // namespace ratecheck

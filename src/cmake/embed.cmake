@@ -1,6 +1,7 @@
 # Script: writes OUTPUT, a source file that holds the built-in files below ROOT.
 file(GLOB_RECURSE paths RELATIVE ${ROOT} ${ROOT}/properties/*.toml ${ROOT}/src/*.css ${ROOT}/src/*.js
      ${ROOT}/src/*.toml)
+list(FILTER paths EXCLUDE REGEX "^src/python/")
 list(SORT paths)
 set(entries "")
 foreach(path IN LISTS paths)

@@ -42,6 +42,9 @@ foreach(target IN LISTS targets)
 endforeach()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ratecheck TYPE INCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN copyright EXCLUDE)
+set(RATECHECK_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, below the prefix")
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/src/python/ratecheck DESTINATION ${RATECHECK_PYTHON_DIR}
+        PATTERN __pycache__ EXCLUDE)
 
 # The libraries are listed once, in docs/installing.md. The installed copyright file ends with that table.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/copyright
@@ -72,12 +75,15 @@ if(NOT CPACK_PACKAGE_CONTACT)
 endif()
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The program, and a C++ library that checks a solver against a bound.")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The program, and libraries for C++ and Python that check a solver.")
 # The programs' shared libraries are found by dpkg-shlibdeps. The rest is what the static library links to,
-# and what its headers and its CMake files ask for.
+# and what its headers, its CMake files and the Python package ask for.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-dev (>= 1.74)" "libeigen3-dev (>= 3.4)"
        "libflint-arb-dev | libflint-dev (>= 3)" libflint-dev libfmt-dev libgmp-dev libmpfr-dev libopenblas-dev
-       librapidcheck-dev libsdp-dev nlohmann-json3-dev)
+       librapidcheck-dev libsdp-dev nlohmann-json3-dev "python3 (>= 3.10)" python3-numpy)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "catch2, cmake")
+# Python's caches would keep the package's folder there after its removal.
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)

@@ -7,11 +7,17 @@ find_program(RATECHECK_SHLIBDEPS dpkg-shlibdeps)
 if(RATECHECK_SHLIBDEPS)
   list(APPEND routes deb)
 endif()
+find_program(RATECHECK_SYSTEM_PYTHON python3 HINTS /usr/bin)
+execute_process(COMMAND ${RATECHECK_SYSTEM_PYTHON} -c "import numpy, pip, setuptools, wheel" RESULT_VARIABLE lacking
+                ERROR_QUIET)
+if(NOT lacking)
+  list(APPEND routes pip)
+endif()
 foreach(route IN LISTS routes)
   add_test(NAME "package: ${route}"
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/consume.sh ${route} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties("package: ${route}" PROPERTIES LABELS package TIMEOUT 1800
-                       ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};BUILT_WITH=${CMAKE_CXX_FLAGS}")
+                       ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};BUILT_WITH=${CMAKE_CXX_FLAGS};PYTHON=${RATECHECK_SYSTEM_PYTHON}")
 endforeach()
 # The rebuild keeps two cores busy.
 set_tests_properties("package: fetched" PROPERTIES PROCESSORS 2)

@@ -1,5 +1,5 @@
 #!/bin/bash
-# consume.sh installed|deb|fetched SOURCE BUILD: uses the package as another project would, outside the checkout.
+# consume.sh installed|deb|pip|fetched SOURCE BUILD: uses the package as another project would, outside the checkout.
 set -euo pipefail
 route=$1 source=$2 build=$3
 scratch=$(mktemp -d)
@@ -22,6 +22,12 @@ build_and_test_consumer() {
   ctest --test-dir built --output-on-failure
   sed -i '/^expect/d' consumer/claims/more/too-good.toml
   ! ctest --test-dir built -R too-good > /dev/null 2>&1 || fail "a false claim passed"
+}
+
+# use_python_package PYTHON FOLDER: the package must be the one below that folder, and find the program on the PATH.
+use_python_package() {
+  cp "$source/tests/package/consumer/solver.py" .
+  env -u RATECHECK "$1" -B solver.py "$2"
 }
 
 case $route in
@@ -48,6 +54,26 @@ case $route in
       owner=$(dpkg-query --search "$library" 2> /dev/null | cut -d: -f1) || continue  # one of several alternatives
       grep -qx "$owner" depends || fail "$library comes from $owner, which is not a dependency"
     done < libraries
+    grep -qx python3-numpy depends || fail "NumPy is not a dependency"
+    packages=usr/lib/python3/dist-packages
+    "$PYTHON" -I -c "import sys; sys.exit('/$packages' not in sys.path)" || fail "Python does not look in /$packages"
+    PATH=$scratch/root/usr/bin:$PATH PYTHONPATH=root/$packages use_python_package "$PYTHON" "root/$packages"
+    ;;
+  pip)
+    # pip writes into the folder that it builds from, so that is a copy.
+    mkdir -p checkout/src
+    cp -r "$source/src/python" checkout/src
+    git -C checkout init -q
+    git -C checkout add src/python/{pyproject.toml,ratecheck}
+    git -C checkout -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm snapshot
+    unset PYTHONPATH
+    for origin in ./checkout/src/python "git+file://$scratch/checkout#subdirectory=src/python"; do
+      "$PYTHON" -m venv --clear --without-pip --system-site-packages environment
+      environment/bin/python -m pip --isolated install --quiet --no-index --no-build-isolation --no-cache-dir "$origin"
+      PATH=$build:$PATH use_python_package environment/bin/python environment
+    done
+    installed=$(environment/bin/python -c "import importlib.metadata as m; print(m.version('ratecheck'))")
+    [ "ratecheck $installed" = "$("$build/ratecheck" --version)" ] || fail "the package's version is $installed"
     ;;
   fetched)
     # A repository of the files as they are now, committed or not.

@@ -24,6 +24,8 @@ class Session {
   virtual std::vector<Scalar> answer(Query query, const std::vector<Scalar>& point, const Scalar& step) = 0;
 
   virtual long wanted() const = 0;
+  // Those of the wanted iterates that this run reads.
+  virtual long needed() const = 0;
   virtual long reported() const = 0;
   virtual bool wants_more() const = 0;
   virtual void report(const std::vector<Scalar>& iterate) = 0;
