@@ -14,6 +14,7 @@ namespace ratecheck {
 namespace {
 
 constexpr std::size_t kSolverShrinkBudget = 400;
+constexpr std::size_t kUnshrunkLines = 2;  // the parameters and the start
 constexpr long kEveryStep = std::numeric_limits<long>::max();
 
 std::string failure_text(const Claim& claim, const SolverTrial& trial) {
@@ -177,6 +178,8 @@ class SolverCheck {
       saved_.tally.worst.reset();
     }
     std::vector<std::string> lines = case_lines(problem_.claim(), instance);
+    // Such a case is not shrunk, and its function may fill a screen.
+    if (simplest.outcome == SolverOutcome::kTimedOut) lines.resize(std::min(lines.size(), kUnshrunkLines));
     if (saved_.refutation) std::ranges::move(iterate_lines(simplest), std::back_inserter(lines));
     for (const std::string& line : lines) result_.summary += "\n  " + shorten(line, 200);
   }
@@ -231,7 +234,10 @@ template <class Scalar>
 SolverResult detail::hold_to(const Standard& standard, const SolverRun<Scalar>& solver,
                              const SolverOptions& options) {
   Claim claim = claim_for_solver(standard, options);
-  if (!claim.has_function() || claim.is_system() || claim.is_random || !claim.choices.empty() ||
+  if (claim.is_system())
+    throw InputError(claim.id() +
+                     " has a problem under 'given', and a solver's oracle is only for a 'class'");
+  if (!claim.has_function() || claim.is_random || !claim.choices.empty() ||
       claim.function_class.has(kUnimodal) || claim.is_span())
     throw InputError(claim.id() + " does not bound the iterates x[1], x[2], ... of one method");
   return SolverCheck(std::move(claim), external_solver(solver), options).run();

@@ -43,6 +43,40 @@ TEST_CASE("on a bound that is attained, rounding is excused and a step that is o
   CHECK_THAT(on("gd-quadratic", descent(1 + 1e-11)), ratecheck::IsRefuted());
 }
 
+TEST_CASE("the search finds a step that is 2% short, which the trials miss") {
+  ratecheck::SolverOptions options;
+  options.trials = 10;
+  options.set = {{"k", "5..10"}};
+  const auto honest = ratecheck::check_solver(descent(), "gd-convex-tight", options);
+  CHECK_THAT(honest, ratecheck::Passes());
+  CHECK(honest.worst_ratio > 0.999);
+  const auto found = ratecheck::check_solver(descent(0.98), "gd-convex-tight", options);
+  CHECK_THAT(found, ratecheck::IsRefuted());
+  CHECK(found.k == 5);
+  options.restarts = 0;
+  CHECK_THAT(ratecheck::check_solver(descent(0.98), "gd-convex-tight", options), ratecheck::Passes());
+}
+
+TEST_CASE("a solver may tune itself to wanted(), and report that many, when a run reads fewer") {
+  const auto counting = [](Function f, Eigen::VectorXd x, Output out) {
+    if (out.wanted() != 40) throw std::length_error("the horizon has changed");
+    while (out.reported() < out.wanted()) out.report(x -= f.constant("alpha") * f.gradient(x));
+  };
+  CHECK_THAT(on("gd-convex", counting), ratecheck::Passes());
+}
+
+TEST_CASE("a projected point has a composite value, though rounding may put it outside the set") {
+  const auto watchful = [](Function f, Eigen::VectorXd x, Output out) {
+    const double step = 1 / f.constant("L");
+    while (out.wants_more()) {
+      x = f.prox_h(x - step * f.gradient(x), step);
+      if (std::isnan(f.composite_value(x))) throw std::domain_error("no value");
+      out.report(x);
+    }
+  };
+  CHECK_THAT(on("proximal-gradient", watchful), ratecheck::Passes());
+}
+
 TEST_CASE("a solver's own randomness is not excused as rounding") {
   int calls = 0;
   const auto jitter = [&](long, Eigen::VectorXd& x) {

@@ -60,7 +60,7 @@ def test_the_oracle_refuses_a_point_of_another_size() -> None:
 
 def test_a_solver_that_stops_stays_where_it_is() -> None:
     result = check_solver(lambda f, x: itertools.islice(descent()(f, x), 2), "gd-strongly-convex", **BRIEFLY)
-    assert (result.outcome, result.k) == ("stopped_early", 3)
+    assert result.outcome == "stopped_early" and "stopped after 2 of 10 iterates" in result.summary
 
 
 def in_place(f: Oracle, x: Vector) -> Iterator[Vector]:

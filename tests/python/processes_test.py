@@ -12,12 +12,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pytest
 
 from ratecheck import Oracle, Vector, check_solver
 from solvers import BRIEFLY, descent
 
-SHORT_LIMIT = 1.0  # seconds; a step that does not hang takes about a ten-thousandth of that
+SHORT_LIMIT = 2.0  # seconds; a step that does not hang takes about a ten-thousandth of that
 
 
 @pytest.fixture(autouse=True)
@@ -68,10 +69,23 @@ def test_a_hang_is_an_outcome(isolate: bool) -> None:
     handler = signal.getsignal(signal.SIGALRM)
     result = check_solver(endless_line_search, "gd-convex", time_limit=SHORT_LIMIT, isolate=isolate)
     assert (result.outcome, result.k) == ("timed_out", 2)
+    assert "in endless_line_search" in result.summary
     assert signal.getsignal(signal.SIGALRM) == handler and signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
-def test_so_is_a_hang_in_native_code_from_another_thread() -> None:
+def test_the_time_limit_is_for_each_iterate_and_not_for_the_run() -> None:
+    timers = []
+
+    def watchful(f: Oracle, x: Vector) -> Iterator[Vector]:
+        for iterate in descent()(f, x):
+            signal.setitimer(signal.ITIMER_REAL, 100)  # as if most of the time were used up
+            yield np.asarray(iterate)
+            timers.append(signal.getitimer(signal.ITIMER_REAL)[0])
+    assert check_solver(watchful, "gd-convex", time_limit=1000, isolate=False, **BRIEFLY)
+    assert min(timers) > 100
+
+
+def test_a_hang_in_native_code_ends_too_from_any_thread() -> None:
     def deaf(x: Vector) -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         ctypes.PyDLL(None).pause()

@@ -2,6 +2,7 @@
 
 import inspect
 
+import numpy as np
 from scipy.sparse.linalg import cg
 
 import ratecheck
@@ -10,12 +11,14 @@ from ratecheck import Oracle, Vector
 RELATIVE_TOLERANCE = "rtol" if "rtol" in inspect.signature(cg).parameters else "tol"  # SciPy 1.12 renamed it
 
 
-def scipy_cg(tolerance: float = 1e-16) -> ratecheck.Solver:
+def scipy_cg(tolerance: float = 1e-14) -> ratecheck.Solver:
     def solve(f: Oracle, start: Vector) -> list[Vector]:
         iterates: list[Vector] = []
-        # SciPy changes one array in place, so the callback keeps a copy.
+        # Asked for a residual below rounding level, SciPy goes on until it divides 0 by 0.
+        least_residual = tolerance * f.constant("L") * np.linalg.norm(start)
+        # It changes one array in place, so the callback keeps a copy.
         cg(f.hessian(), f.right_side(), start, maxiter=f.wanted, callback=lambda x: iterates.append(x.copy()),
-           atol=1e-150, **{RELATIVE_TOLERANCE: tolerance})
+           atol=least_residual, **{RELATIVE_TOLERANCE: tolerance})
         return iterates
     return solve
 

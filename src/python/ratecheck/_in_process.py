@@ -1,4 +1,4 @@
-"""Runs a solver in the caller's process, where a signal ends a hang."""
+"""Runs a solver in this process, where a signal ends a hang."""
 
 import contextlib
 import signal
@@ -47,11 +47,12 @@ def alarm(seconds: float) -> Iterator[Callable[[], None]]:
             signal.setitimer(signal.ITIMER_REAL, max(left - (time.monotonic() - began), SOONEST), interval)
 
 
-def run_in_process(solver: Solver, program: Program, time_limit: float | None, run: Message) -> Message:
+def run_in_process(solver: Solver, program: Program, time_limit: float | None, run: Message,
+                   on_iterate: Callable[[], None] = lambda: None) -> Message:
     if time_limit is None or not is_main_thread():  # Only the main thread gets signals.
-        return run_solver(solver, program, run, lambda: None)
+        return run_solver(solver, program, run, [on_iterate])
     try:
         with alarm(time_limit) as wind_up:
-            return run_solver(solver, program, run, wind_up)
+            return run_solver(solver, program, run, [on_iterate, wind_up])
     except OutOfTime as interruption:
         return timed_out(time_limit, whereabouts(interruption))

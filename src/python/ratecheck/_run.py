@@ -52,8 +52,8 @@ def as_vector(iterate: object, dimension: int) -> Vector:
     return array.astype(float)
 
 
-def run_solver(solver: Solver, program: Program, run: Message, on_iterate: Callable[[], None]) -> Message:
-    """Sends the iterates, and returns the message that ends the run."""
+def run_solver(solver: Solver, program: Program, run: Message, watchers: list[Callable[[], None]]) -> Message:
+    """Sends the iterates, tells the watchers of each, and returns the message that ends the run."""
     start = np.array(run["x"], float)
     oracle = Oracle(program, len(start), run["wanted"])
     end: Message = {"type": "end"}
@@ -65,7 +65,8 @@ def run_solver(solver: Solver, program: Program, run: Message, on_iterate: Calla
             # It is sent at once, so the solver may go on to change the same array.
             numbers = to_numbers(as_vector(iterate, oracle.dimension))
             program.send({"type": "iterate", "x": numbers})
-            on_iterate()
+            for watcher in watchers:
+                watcher()
             if None in numbers or len(numbers) != oracle.dimension:
                 break
         if isinstance(iterates, Generator):

@@ -18,12 +18,13 @@ import warnings
 from multiprocessing.connection import Connection, Pipe
 from typing import NoReturn
 
-from ._in_process import timed_out
+from ._in_process import run_in_process, timed_out
 from ._program import Error, Message, Program
 from ._result import Outcome
-from ._run import Solver, ending, run_solver
+from ._run import Solver, ending
 
 WATCH_SECONDS = 0.05  # between looks at a busy worker
+GRACE_SECONDS = 0.5  # for its own alarm, which can tell where the solver hangs
 THREAD_LOOKS, THREAD_LOOK_SECONDS = 10, 0.002  # a thread that has ended is listed for a moment longer
 
 
@@ -112,7 +113,7 @@ class Worker:
                 raise EOFError
             if seen != self._iterates[0]:
                 seen, since = self._iterates[0], time.monotonic()
-            elif self._time_limit is not None and time.monotonic() - since > self._time_limit:
+            elif self._time_limit is not None and time.monotonic() - since > self._time_limit + GRACE_SECONDS:
                 self.stop()
                 return timed_out(self._time_limit)
         end: Message | Error = self._connection.recv()
@@ -132,7 +133,8 @@ class Worker:
             while True:
                 end: Message | Error
                 try:
-                    end = run_solver(self._solver, self._program, connection.recv(), self._count_iterate)
+                    end = run_in_process(self._solver, self._program, self._time_limit, connection.recv(),
+                                         self._count_iterate)
                 except Error as error:
                     end = error
                 flush_prints()
