@@ -8,9 +8,11 @@ if(RATECHECK_SHLIBDEPS)
   list(APPEND routes deb)
 endif()
 find_program(RATECHECK_SYSTEM_PYTHON python3 HINTS /usr/bin)
-execute_process(COMMAND ${RATECHECK_SYSTEM_PYTHON} -c "import numpy, pip, setuptools, wheel" RESULT_VARIABLE lacking
+execute_process(COMMAND ${RATECHECK_SYSTEM_PYTHON} -c "import numpy, pip" RESULT_VARIABLE lacking
                 ERROR_QUIET)
-if(NOT lacking)
+if(lacking)
+  message(WARNING "Without NumPy and pip the installation by pip is not tested")
+else()
   list(APPEND routes pip)
 endif()
 foreach(route IN LISTS routes)

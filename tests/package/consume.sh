@@ -60,18 +60,22 @@ case $route in
     PATH=$scratch/root/usr/bin:$PATH PYTHONPATH=root/$packages use_python_package "$PYTHON" "root/$packages"
     ;;
   pip)
-    # pip writes into the folder that it builds from, so that is a copy.
     mkdir -p checkout/src
     cp -r "$source/src/python" checkout/src
     git -C checkout init -q
-    git -C checkout add src/python/{pyproject.toml,ratecheck}
+    git -C checkout add .
     git -C checkout -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm snapshot
     unset PYTHONPATH
-    for origin in ./checkout/src/python "git+file://$scratch/checkout#subdirectory=src/python"; do
+    (cd checkout/src/python && "$PYTHON" -B -c "import sys, build_backend as b; b.build_sdist(sys.argv[1])" "$scratch")
+    install_and_use() {
       "$PYTHON" -m venv --clear --without-pip --system-site-packages environment
-      environment/bin/python -m pip --isolated install --quiet --no-index --no-build-isolation --no-cache-dir "$origin"
-      PATH=$build:$PATH use_python_package environment/bin/python environment
-    done
+      environment/bin/python -m pip --isolated install --quiet --no-index --no-cache-dir "${@:2}"
+      PATH=$build:$PATH use_python_package environment/bin/python "$1"
+    }
+    install_and_use environment ./checkout/src/python
+    install_and_use environment "git+file://$scratch/checkout#subdirectory=src/python"
+    install_and_use environment ratecheck-*.tar.gz
+    install_and_use checkout --editable checkout/src/python
     installed=$(environment/bin/python -c "import importlib.metadata as m; print(m.version('ratecheck'))")
     [ "ratecheck $installed" = "$("$build/ratecheck" --version)" ] || fail "the package's version is $installed"
     ;;

@@ -11,6 +11,7 @@ import torch
 import ratecheck
 from ratecheck import Oracle, Vector
 
+TRIALS = 50
 SMOOTH = "smooth-strongly-convex"
 # Nesterov's method, with x naming the points at which gradients are taken.
 LOOK_AHEAD = """
@@ -51,8 +52,8 @@ def shown(result: ratecheck.Result) -> ratecheck.Result:
 
 
 def test_momentum_is_heavy_ball() -> None:
-    assert shown(ratecheck.compare_solver(momentum, "heavy-ball", SMOOTH))
-    assert shown(ratecheck.check_solver(momentum, "heavy-ball-quadratic"))
+    assert shown(ratecheck.compare_solver(momentum, "heavy-ball", SMOOTH, trials=TRIALS))
+    assert shown(ratecheck.check_solver(momentum, "heavy-ball-quadratic", trials=TRIALS))
 
 
 def test_polyaks_tuning_fails_beyond_quadratics() -> None:
@@ -61,9 +62,9 @@ def test_polyaks_tuning_fails_beyond_quadratics() -> None:
 
 def test_nesterov_holds_the_look_ahead_points() -> None:
     assert shown(ratecheck.compare_solver(nesterov, "nesterov-strong", SMOOTH)).outcome == "refuted"
-    assert shown(ratecheck.compare_solver(nesterov, LOOK_AHEAD, SMOOTH))
+    assert shown(ratecheck.compare_solver(nesterov, LOOK_AHEAD, SMOOTH, trials=TRIALS))
 
 
 def test_a_gradient_step_from_those_is_nesterovs_method() -> None:
-    assert shown(ratecheck.compare_solver(nesterov_then_step, "nesterov-strong", SMOOTH))
-    assert shown(ratecheck.check_solver(nesterov_then_step, "nesterov-strongly-convex"))
+    assert shown(ratecheck.compare_solver(nesterov_then_step, "nesterov-strong", SMOOTH, trials=TRIALS))
+    assert shown(ratecheck.check_solver(nesterov_then_step, "nesterov-strongly-convex", trials=TRIALS))
