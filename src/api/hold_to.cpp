@@ -176,6 +176,7 @@ class SolverCheck {
       // A fault is never a refutation of the bound, and has no ratio.
       saved_.tally.trouble = result_.summary;
       saved_.tally.worst.reset();
+      saved_.follow_up.reset();
     }
     std::vector<std::string> lines = case_lines(problem_.claim(), instance);
     // Such a case is not shrunk, and its function may fill a screen.

@@ -25,6 +25,10 @@ class SteeredSession final : public RunSession<Scalar> {
   Scalar constant(const std::string& name) override { return scope_.value(find_constant(claim_, name)); }
 
  private:
+  // For one iterate, beside one for each column of a Hessian. A solver in Precise may be waiting for digits
+  // that this oracle never gives.
+  static constexpr std::size_t kMostQueries = 2000;
+
   static std::vector<double> in_double(const std::vector<Scalar>& point) {
     std::vector<double> rounded(point.size());
     std::ranges::transform(point, rounded.begin(), [](const Scalar& x) { return static_cast<double>(x); });
@@ -39,6 +43,8 @@ class SteeredSession final : public RunSession<Scalar> {
 
   std::vector<Scalar> evaluate(detail::Query query, const std::vector<Scalar>& point,
                                const Scalar& step) override {
+    if (++queries_ > kMostQueries + inputs_.dimension)
+      throw std::runtime_error("too many queries for the search");
     const std::vector<double> values =
         evaluate_query(inputs_.model, query, in_double(point), static_cast<double>(step));
     return std::vector<Scalar>(values.begin(), values.end());
@@ -51,11 +57,15 @@ class SteeredSession final : public RunSession<Scalar> {
            Score::kNoise * (norm<double>(u) + norm<double>(inputs_.start));
   }
 
-  void keep(const std::vector<Scalar>& iterate) override { inputs_.supplied.push_back(centred(iterate)); }
+  void keep(const std::vector<Scalar>& iterate) override {
+    inputs_.supplied.push_back(centred(iterate));
+    queries_ = 0;
+  }
 
   const Claim& claim_;
   Inputs<double>& inputs_;
   Scope<double> scope_;
+  std::size_t queries_ = 0;  // since the latest iterate
 };
 
 }  // namespace ratecheck

@@ -65,6 +65,24 @@ TEST_CASE("a solver may tune itself to wanted(), and report that many, when a ru
   CHECK_THAT(on("gd-convex", counting), ratecheck::Passes());
 }
 
+TEST_CASE("the search does not hang a precise solver that iterates until it has more digits than double") {
+  const auto exacting = [](const auto& f, auto x, auto& out) {
+    const auto step = 1 / f.constant("L");
+    while (out.wants_more()) {
+      // In place of an inner solve, it waits for two forms of the gradient to agree.
+      auto gradient = x;
+      do gradient = f.gradient(x);
+      while ((f.hessian_product(x) - f.right_side() - gradient).norm() * step > 1e-80 * (1 + x.norm()));
+      out.report(x -= step * gradient);
+    }
+  };
+  ratecheck::SolverOptions options;
+  options.trials = 3;
+  options.restarts = 2;
+  options.set = {{"k", "1..3"}, {"n", "2"}, {"alpha", "1/L"}};
+  CHECK_THAT(ratecheck::check_solver(exacting, "gd-quadratic-any-step", options), ratecheck::Passes());
+}
+
 TEST_CASE("a projected point has a composite value, though rounding may put it outside the set") {
   const auto watchful = [](Function f, Eigen::VectorXd x, Output out) {
     const double step = 1 / f.constant("L");

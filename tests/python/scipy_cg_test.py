@@ -2,7 +2,6 @@
 
 import inspect
 
-import numpy as np
 from scipy.sparse.linalg import cg
 
 import ratecheck
@@ -14,11 +13,9 @@ RELATIVE_TOLERANCE = "rtol" if "rtol" in inspect.signature(cg).parameters else "
 def scipy_cg(tolerance: float = 1e-14) -> ratecheck.Solver:
     def solve(f: Oracle, start: Vector) -> list[Vector]:
         iterates: list[Vector] = []
-        # Asked for a residual below rounding level, SciPy goes on until it divides 0 by 0.
-        least_residual = tolerance * f.constant("L") * np.linalg.norm(start)
-        # It changes one array in place, so the callback keeps a copy.
-        cg(f.hessian(), f.right_side(), start, maxiter=f.wanted, callback=lambda x: iterates.append(x.copy()),
-           atol=least_residual, **{RELATIVE_TOLERANCE: tolerance})
+        # For b = 0, newer releases return 0 without a step. Solving for the move from the start avoids that.
+        cg(f.hessian(), -f.gradient(start), callback=lambda move: iterates.append(start + move), maxiter=f.wanted,
+           atol=0, **{RELATIVE_TOLERANCE: tolerance})
         return iterates
     return solve
 
