@@ -4,6 +4,7 @@ namespace ratecheck::pep {
 
 std::vector<Inequality> all_inequalities(const Goal<Real>& goal) {
   std::vector<Inequality> all;
+  all.reserve(goal.premises.size());
   for (std::size_t i = 0; i < goal.premises.size(); ++i) all.push_back(Inequality::premise(i));
   for (std::size_t place = 0; place < conditions().size() && !goal.spectral; ++place) {
     const Condition& condition = *conditions()[place];

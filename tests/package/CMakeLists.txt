@@ -21,5 +21,8 @@ foreach(route IN LISTS routes)
   set_tests_properties("package: ${route}" PROPERTIES LABELS package TIMEOUT 1800
                        ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};BUILT_WITH=${CMAKE_CXX_FLAGS};PYTHON=${RATECHECK_SYSTEM_PYTHON}")
 endforeach()
-# The rebuild keeps two cores busy.
-set_tests_properties("package: fetched" PROPERTIES PROCESSORS 2)
+# `fetched` compiles the consumer's own source. To build all of the fetched copy too: ./run test -C long
+add_test(NAME "package: fetched and built" CONFIGURATIONS long
+         COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/consume.sh built ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+set_tests_properties("package: fetched and built" PROPERTIES LABELS package TIMEOUT 1800 PROCESSORS 2
+                     ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER}")

@@ -1,5 +1,6 @@
 #!/bin/bash
-# consume.sh installed|deb|pip|fetched SOURCE BUILD: uses the package as another project would, outside the checkout.
+# consume.sh installed|deb|pip|fetched|built SOURCE BUILD: uses the package as another project would, outside the
+# checkout.
 set -euo pipefail
 route=$1 source=$2 build=$3
 scratch=$(mktemp -d)
@@ -11,14 +12,18 @@ fail() {
   exit 1
 }
 
-build_and_test_consumer() {
+configure_consumer() {
   cp -r "$source/tests/package/consumer" .
   cmake -S consumer -B built "$@"
-  cmake --build built --parallel 2
   ctest --test-dir built -N | sed -n 's/^ *Test *#[0-9]*: //p' > tests
   printf '%s\n' solver ratecheck:claims/descent ratecheck:claims/more/too-good | diff - tests ||
     fail "the consumer should have its own tests, and only those"
-  [ -z "$(find built -name '*_tests*')" ] || fail "our tests were built"
+  [ -z "$(find built -name '*_tests*')" ] || fail "our tests were added"
+}
+
+build_and_test_consumer() {
+  configure_consumer "$@"
+  cmake --build built --parallel 2
   ctest --test-dir built --output-on-failure
   sed -i '/^expect/d' consumer/claims/more/too-good.toml
   ! ctest --test-dir built -R too-good > /dev/null 2>&1 || fail "a false claim passed"
@@ -79,14 +84,19 @@ case $route in
     installed=$(environment/bin/python -c "import importlib.metadata as m; print(m.version('ratecheck'))")
     [ "ratecheck $installed" = "$("$build/ratecheck" --version)" ] || fail "the package's version is $installed"
     ;;
-  fetched)
+  fetched | built)
     # A repository of the files as they are now, committed or not.
     mkdir repository
     cp -r "$source"/{CMakeLists.txt,include,properties,src,tests} repository
     (cd repository && git init -q && git add . &&
       git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm snapshot)
-    build_and_test_consumer -DRATECHECK_URL="file://$scratch/repository" \
-      -DRATECHECK_TAG="$(git -C repository rev-parse HEAD)"
+    fetch=(-DRATECHECK_URL="file://$scratch/repository" -DRATECHECK_TAG="$(git -C repository rev-parse HEAD)")
+    if [ "$route" = built ]; then
+      build_and_test_consumer "${fetch[@]}"
+    else
+      configure_consumer "${fetch[@]}" -G "Unix Makefiles"
+      cmake --build built --target solver.o ratecheck_base
+    fi
     ;;
   *) fail "unknown route $route" ;;
 esac

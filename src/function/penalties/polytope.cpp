@@ -50,6 +50,7 @@ class PolytopeOracle final : public PenaltyOracle<T> {
 
   void linear_minimiser(In<T> d, Out<T> out) override {
     std::vector<T> heights;
+    heights.reserve(vertices_.size());
     for (const std::vector<T>& vertex : vertices_) heights.push_back(-dot(In<T>(vertex), d));
     const std::vector<std::size_t> candidates = first_largest(In<T>(heights));
     std::ranges::copy(vertices_[candidates[0]], out.begin());
