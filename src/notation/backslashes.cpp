@@ -11,7 +11,10 @@ bool is_escape(std::string_view text) {
     return text.size() >= count + 2 &&
            text.substr(2, count).find_first_not_of("0123456789abcdefABCDEF") == std::string_view::npos;
   };
-  if (text.size() < 2 || starts_with_command(text)) return false;
+  // "\nu[k] = ..." is a new line with a rule for u.
+  const bool starts_rule =
+      text.starts_with("\\n") && text.substr(command_at(text).size() + 1).starts_with('[');
+  if (text.size() < 2 || (starts_with_command(text) && !starts_rule)) return false;
   // \b and \f would give characters that no formula has.
   return is_any_of(text[1], 'n', 't', 'r', '"', '\n') || (text[1] == 'u' && has_hex_digits(4)) ||
          (text[1] == 'U' && has_hex_digits(8));

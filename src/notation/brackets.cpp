@@ -57,9 +57,17 @@ std::vector<Plain> Reader::list_until(const Mark& opener) {
   return parts;
 }
 
+// Whether one pair of brackets reaches from here to the next closing one.
+bool Reader::holds_one_bracket() const {
+  std::size_t at = 0;
+  for (int depth = 0; (at == 0 || depth > 0) && peek(at).kind != Mark::kEnd; ++at)
+    depth += peek(at).opens() ? 1 : peek(at).closes() ? -1 : 0;
+  return peek(at).closes();
+}
+
 Plain Reader::group() {
   const Mark opener = next();
-  const bool starts_with_bracket = peek().opens();
+  const bool is_unseen = opener.is("{") && is_latex_ && !holds_one_bracket();
   std::vector<Plain> parts = list_until(opener);
   if (opener.is("⟨", "<")) {
     if (parts.size() != 2)
@@ -72,7 +80,7 @@ Plain Reader::group() {
            "and decimals with a point");
   if (opener.is("⌊", "⌈")) return spelled(opener.offset, opener.is("⌊") ? "floor($)" : "ceil($)", parts);
   // LaTeX does not print these braces.
-  if (opener.is("{") && is_latex_ && parts[0].level == kOfSum && !starts_with_bracket)
+  if (is_unseen && (parts[0].level == kOfSum || (parts[0].level < kOfName && peek().is("^"))))
     two_readings(opener.offset, "(" + parts[0].text + ")", parts[0].text + " with no brackets");
   return std::move(parts[0]);
 }
@@ -85,7 +93,9 @@ Plain Reader::between_bars() {
     inner = sum();
     close(opener);
   }
-  if (opener.is("|")) {
+  // The coordinates of a vector can be neither compared nor raised with ^.
+  const bool is_length = inner.is_vector && (peek().is("^", "_") || (!is_rule_ && brackets_ == 0));
+  if (opener.is("|") && !is_length) {
     Plain size = spelled(opener.offset, "abs($)", {inner});
     size.is_vector = inner.is_vector;
     return size;
@@ -133,23 +143,26 @@ Plain Reader::root() {
   return joined(argument(), "^", exponent, kOfPower, sign.offset);
 }
 
-// Each line has a value and its condition. The last may say "otherwise", and else has to.
+// Each line has a value and its condition. Where none is met there is no value.
 Plain Reader::cases() {
   const Mark opener = next();
   const Enclosure inside(*this);
   in_cases_ = true;
   std::vector<std::pair<Plain, Plain>> lines;
-  Plain value;
-  while (true) {
-    value = sum();
+  Plain value = Plain::at(opener.offset, "0/0");
+  while (!peek().is("\\end{cases}")) {
+    Plain chosen = sum();
     take(",");
-    if (take("otherwise", "else")) break;
-    if (!take("if", "for", "when"))
-      refuse(peek().offset,
-             "each case needs \\text{if} before its condition, and the last \\text{otherwise}");
-    lines.emplace_back(disjunction(), value);
-    take(",", ";");
-    if (peek().is("\\end{cases}")) refuse(peek().offset, "the last case has to say \\text{otherwise}");
+    if (take("otherwise", "else")) {
+      value = std::move(chosen);
+      break;
+    }
+    take("if", "for", "when");
+    lines.emplace_back(disjunction(), std::move(chosen));
+    take(",", ";", ".");
+    if (lines.back().second.is_vector && !value.is_vector) {
+      value = joined(lines.back().second, "/", Plain::at(opener.offset, "0"), kOfProduct, opener.offset);
+    }
   }
   take(".", ",");
   close(opener);

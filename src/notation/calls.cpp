@@ -6,6 +6,8 @@
 namespace ratecheck::notation {
 namespace {
 
+constexpr const char* kAsked = "@";  // holds the place of the component in a subscript
+
 // The primitive that a paper's word means when it has a subscript, as in J_{tA} or \Pi_Q.
 std::string primitive_called(const std::string& word) {
   if (is_any_of(word, "Pi", "P", "proj", "Proj")) return "project";
@@ -37,6 +39,7 @@ Plain Reader::call(const Mark& name, const std::vector<Plain>& arguments) const 
       name.offset, fmt::format("{}({})", word, join(std::vector<std::string>(arguments.size(), "$"), ", ")),
       arguments);
   const Primitive* called = word.size() > 1 ? find_primitive(word) : nullptr;
+  findings_.has_projection = findings_.has_projection || word == "project";
   const bool follows_arguments = is_any_of(word, "if", "E") || (called != nullptr && called->is_arithmetic());
   whole.is_vector = follows_arguments ? std::ranges::any_of(arguments, &Plain::is_vector)
                                       : called != nullptr && is_any_of(called->result, 'v', 'p');
@@ -47,14 +50,15 @@ Plain Reader::call(const Mark& name, const std::vector<Plain>& arguments) const 
 std::vector<Plain> Reader::arguments(const Mark& name) {
   if (peek().is("(", "[", "{", "\\{")) return list_until(next());
   if (name.is("sqrt") && name.is_command && peek().kind == Mark::kLetters) cut_after(1);
-  Plain only = signed_power();
+  const Plain only = tight_factor();
   const bool is_exact = name.is("sqrt") && name.is_command;  // LaTeX draws the root over one character
-  if (!is_exact && (starts_factor() || (only.text == "1" && peek().is("/")))) {
-    const std::string sign = take("/") ? "/" : "*";
-    const Plain more = signed_power();
-
-    two_readings(more.offset(), fmt::format("{}({}{}{})", name.text, only.text, sign, more.text),
-                 fmt::format("{}({}){}{}", name.text, only.text, sign, more.text));
+  const bool may_add =
+      name.is("sqrt") && only.text == "k" && peek().is("+", "-") && peek().gap == Mark::kNone;
+  if (!is_exact && (starts_factor() || peek().is("/") || may_add)) {
+    const std::string sign = starts_factor() ? "*" : next().text;
+    const std::string more = sign + operand(signed_power(), kOfPower).text;
+    two_readings(only.offset(), fmt::format("{}({}{})", name.text, only.text, more),
+                 fmt::format("{}({}){}", name.text, only.text, more));
   }
   return {only};
 }
@@ -104,7 +108,7 @@ Plain Reader::component(const Mark& name) {
   if (asked_ != nullptr && !peek().is("(")) {
     if (*asked_) refuse(name.offset, "this subscript names two terms; it takes a step and one term");
     *asked_ = asked;
-    Plain one = Plain::at(name.offset, "1");
+    Plain one = Plain::at(name.offset, kAsked);
     one.is_vector = true;  // so that no slash takes it in
     return one;
   }
@@ -129,6 +133,7 @@ Plain Reader::component(const Mark& name) {
 
 // \nabla f(v), \partial f(v), \nabla f_i(v), and \nabla^2 f v on quadratics.
 Plain Reader::gradient(const Mark& sign) {
+  if (peek().is("_") && peek(1).is(names_.iterate)) ahead_.resize(ahead_.size() - 2);
   const bool is_second = take("^");
   if (is_second && script().text != "2")
     refuse(sign.offset, "only \\nabla and \\nabla^2 have a meaning in a claim");
@@ -147,31 +152,53 @@ Plain Reader::gradient(const Mark& sign) {
   return call({Mark::kWord, is_second ? "hess" : "grad", sign.offset}, parts);
 }
 
+// A subscript less the component in it, which has to be one of its factors.
+Plain Reader::subscript_step(std::optional<Plain>& asked) {
+  next();
+  std::optional<Plain>* const outer = std::exchange(asked_, &asked);
+  const bool has_braces = peek().is("{");
+  const std::vector<Plain> parts = has_braces ? list_until(next()) : std::vector<Plain>();
+  Plain step = has_braces ? parts[0] : Plain();
+  if (!has_braces) {
+    const Mark only = take_name();
+    if (names_.components.contains(only.text)) asked = member(only);
+    step = asked ? Plain::at(only.offset, kAsked) : letter(only);
+  }
+  asked_ = outer;
+  for (std::size_t i = 1; i < parts.size(); ++i)
+    step = joined(step, "*", parts[i], kOfProduct, parts[i].offset());
+  const std::size_t at = step.text.find(kAsked);
+  if (at == std::string::npos) return step;
+  const std::string before = step.text.substr(0, at), after = step.text.substr(at + 1);
+  if (step.level < kOfProduct || std::ranges::count(before, '(') != std::ranges::count(before, ')') ||
+      !(before.empty() || before.ends_with('*')) || !(after.empty() || is_any_of(after[0], '*', '/')))
+    refuse(step.offset(), "this subscript has to be a step times one term of the problem");
+  step.text[at] = '1';
+  if (!before.empty()) {
+    step.text.erase(at - 1, 2);
+    step.offsets.erase(step.offsets.begin() + static_cast<long>(at) - 1,
+                       step.offsets.begin() + static_cast<long>(at) + 1);
+  }
+  return step;
+}
+
 // \mathrm{prox}_{th}(v), J_{tA}(v), \Pi_Q(v), D_w(u, v) and the like.
 Plain Reader::subscripted(const Mark& name) {
   Mark called{Mark::kWord, primitive_called(name.text), name.offset};
-  next();
   std::optional<Plain> asked;
-  std::optional<Plain>* const outer = std::exchange(asked_, &asked);
-  std::vector<Plain> parts = peek().is("{") ? list_until(next()) : std::vector<Plain>();
-  if (parts.empty()) {
-    const Mark only = take_name();
-    parts = {names_.components.contains(only.text) ? (asked = member(only), Plain::at(only.offset, "1"))
-                                                   : letter(only)};
-  }
-  asked_ = outer;
-  Plain step = parts[0];
-  for (const Plain& part : std::span(parts).subspan(1))
-    step = part.text == "1"   ? step
-           : step.text == "1" ? part
-                              : joined(step, "*", part, kOfProduct, part.offset());
+  const Plain step = subscript_step(asked);
   const bool takes_step = called.is("prox", "resolvent");
-  if ((takes_step && !asked && (names_.is_system || names_.is_composite)) || (names_.is_system && !asked) ||
-      (names_.is_system && !takes_step && step.text != "1"))
+  if (called.is("project") && !names_.is_system) {
+    if (findings_.set_name.empty()) findings_.set_name = step.text;
+    if (step.text != findings_.set_name || plain_name(step.text).empty() || is_known(step.text))
+      refuse(name.offset,
+             "with 'class' there is one set, of any shape, and its subscript is one new name; for "
+             "more, use 'given'");
+  } else if (takes_step ? !asked && (names_.is_system || names_.is_composite) : !asked || step.text != "1") {
     refuse(name.offset, fmt::format("this subscript has to name one term of the problem{}",
                                     takes_step ? ", as in \\mathrm{prox}_{t h}" : ""));
-  if (!peek().opens()) unexpected("a point in brackets");
-  std::vector<Plain> all = list_until(next());
+  }
+  std::vector<Plain> all = peek().opens() ? list_until(next()) : std::vector{signed_power()};
   if (takes_step && (all.size() == 1 || step.text != "1")) all.push_back(step);
   if (names_.is_system) all.insert(all.begin(), asked.value());
   if (!names_.is_system && called.is("prox") && asked && asked->text == "h") called.text = "prox_h";

@@ -24,6 +24,7 @@ void Reader::read_list(Limits& range) {
     range.last = listed = following;
   }
   if (peek().is(",") && peek(1).is("..")) next();
+  range.is_listed = !range.last && !peek().is("..", ":");
   if (!take("..", ":")) return;
   range.last.reset();
   const bool has_end =
@@ -48,11 +49,15 @@ Limits Reader::limits() {
     const Plain end = sum();
     (sign.is("<", "<=") ? range.last : range.first) =
         sign.is("<", ">") ? shifted(end, sign.is("<") ? -1 : 1) : end;
-    if (!range.first) range.first = Plain::at(sign.offset, std::to_string(names_.first_index));
+    if (!range.first) range.first = Plain::at(range.variable.offset, std::to_string(names_.first_index));
   } else if (sign.is("=")) {
     read_list(range);
   } else if (sign.is("∈") && take("ℕ")) {
-    if (take("_")) range.first = script();
+    // Papers differ on whether 0 is a natural number, so that is said only by a subscript.
+    const bool has_script = take("_", "^"), has_braces = has_script && take("{");
+    if (has_braces) take(">=");
+    if (has_script && !take("*", "+")) range.first = script();
+    if (has_braces && !take("}")) unexpected("'}'");
   } else if (sign.is("∈") && peek().is("[", "\\{", "{")) {
     const Mark opener = next();
     const Enclosure inside(*this);
@@ -74,6 +79,7 @@ Plain Reader::bind(const Mark& variable) {
 }
 
 Plain Reader::reduction(const Mark& sign, const std::string& name) {
+  const bool is_strict = std::exchange(is_tight_, false) || name == "prod";
   Limits range;
   std::optional<Plain> top;
   ++indices_;
@@ -91,8 +97,10 @@ Plain Reader::reduction(const Mark& sign, const std::string& name) {
     refuse(sign.offset, fmt::format("this needs its first and last index, as in {}",
                                     is_any_of(name, "min", "max") ? "\\" + name + "_{0 \\le i \\le k}"
                                                                   : "\\" + name + "_{i=0}^{k}"));
+  const bool says_zero = range.first->text == "0" && range.first->offset() != range.variable.offset;
+  if (says_zero) findings_.reaches_zero = range.first->offset();
   const Plain variable = bind(range.variable);
-  const Plain term = product(name == "prod" ? range.variable.text : "");
+  const Plain term = product(is_strict);
   variables_.pop_back();
   open_variable_ = range.variable.text;
   Plain whole = spelled(sign.offset, name + "($ for $ in $..$)",
@@ -105,15 +113,24 @@ Plain Reader::reduction(const Mark& sign, const std::string& name) {
 std::optional<Plain> Reader::least_value(const Mark& name) {
   std::size_t at = 0;
   std::string point;
+  bool is_over_set = false;
   if (peek().is("_")) {
     const bool has_braces = peek(1).is("{");
     point = peek(has_braces ? 2 : 1).text;
-    if (has_braces && !(peek(3).is("∈") && peek(4).is("ℝ"))) return std::nullopt;
+    const auto set = names_.components.find(peek(4).text);
+    is_over_set = has_braces && (set != names_.components.end()
+                                     ? set->second.kind == Component::kSet
+                                     : !findings_.set_name.empty() && peek(4).is(findings_.set_name));
+    if (has_braces && !(peek(3).is("∈") && (peek(4).is("ℝ") || is_over_set))) return std::nullopt;
     at = !has_braces ? 2 : peek(5).is("^") ? 8 : 6;
   }
   const bool has_point = peek(at + 1).is("(") && peek(at + 2).is(point) && peek(at + 3).is(")");
   if (!peek(at).is("f", "F") || (peek(at + 1).is("(") && !has_point)) return std::nullopt;
   const std::string least = peek(at).text + "_star";
+  const auto is_set = [](const auto& named) { return named.second.kind == Component::kSet; };
+  if (names_.is_constrained && (!is_over_set || std::ranges::count_if(names_.components, is_set) > 1))
+    refuse(name.offset,
+           fmt::format("this claim has only the least value on all its sets; write {} for that", least));
   for (at += has_point ? 4 : 1; at > 0; --at) next();
   return Plain::at(name.offset, least);
 }

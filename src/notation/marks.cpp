@@ -36,12 +36,14 @@ class MarkReader {
               std::exchange(gap_, Mark::kNone),
               std::exchange(side_, Mark::kEither),
               start_ < text_.size() && text_[start_] == '\\'};
+    if (!accent_.empty() && !mark.is_name() && !mark.is("{")) fail("an accent has to stand on a letter");
     if (mark.is_name() && !accent_.empty()) {
       mark.kind = Mark::kWord;
       mark.text += std::exchange(accent_, "");
     }
     if (mark.side != Mark::kEither && mark.is("<", ">")) mark.text = mark.is("<") ? "⟨" : "⟩";
     if (mark.side != Mark::kEither && mark.is(".")) return;
+    if (mark.is("^")) join_label();
     if (!mark.is("}") || !unwrap_letter()) marks_.push_back(std::move(mark));
   }
 
@@ -59,7 +61,8 @@ class MarkReader {
   }
 
   void read_one() {
-    const bool is_comment = peek() == '#' || (peek() == '%' && text_.find('\\') != std::string_view::npos);
+    const bool is_comment =
+        peek() == '#' || (peek() == '%' && is_latex_ && !is_digit(peek(peek(1) == ' ' ? 2 : 1)));
     if (dropped_braces_.contains(at_)) {
       ++at_;
       widen(Mark::kSpace);
@@ -111,6 +114,9 @@ class MarkReader {
       case Spelling::kAccent: accent_ = spelling.plain; return;
       case Spelling::kCombining: return accent_last_letter(spelling.plain);
       case Spelling::kSpace: return widen(Mark::kSpace);
+      case Spelling::kTypesetSpace:
+        return widen(spelling.written == "&" && open_cases_ > 0 ? Mark::kWide : Mark::kTypeset);
+      case Spelling::kCalligraphic: return read_calligraphic();
       case Spelling::kWideSpace: return widen(Mark::kWide);
       case Spelling::kLineBreak: return read_line_break();
       case Spelling::kOpening: side_ = Mark::kLeft; return;
@@ -119,7 +125,9 @@ class MarkReader {
       case Spelling::kUpright: return read_upright();
       case Spelling::kBlackboard: return read_blackboard();
       case Spelling::kEnvironment: return read_environment(spelling.written);
-      case Spelling::kLabel: take_argument(); return;
+      case Spelling::kLabel:
+        take_argument();
+        return widen(spelling.written == "\\hspace" ? Mark::kWide : Mark::kSpace);
       case Spelling::kRewritten: return rewrite(spelling.plain);
     }
   }
@@ -139,7 +147,8 @@ class MarkReader {
   }
 
   void accent_last_letter(const std::string& accent) {
-    if (marks_.empty() || !marks_.back().is_name()) fail("this accent stands on no letter");
+    if (marks_.empty() || !marks_.back().is_name() || marks_.back().text.ends_with(accent))
+      fail("this accent stands on no letter");
     Mark letter = marks_.back();
     if (letter.kind == Mark::kLetters && letter.text.size() > 1) {
       marks_.back().text.pop_back();
@@ -194,6 +203,31 @@ class MarkReader {
     widen(Mark::kSpace);
   }
 
+  // A set keeps its letter, but a Lyapunov function is not the constant L.
+  void read_calligraphic() {
+    const std::string letter(trim(take_argument()));
+    if (letter.size() != 1 || !is_letter(letter[0])) fail("this command takes one letter");
+    add(Mark::kWord, is_any_of(letter, "L", "R", "G", "F", "E") ? letter + "cal" : letter);
+    marks_.back().is_command = false;
+  }
+
+  // In f_{\mathrm{best}}^k the subscript is part of the name.
+  void join_label() {
+    const std::size_t count = !marks_.empty() && marks_.back().is("}") ? 5 : 3;
+    if (marks_.size() < count) return;
+    const auto name = marks_.end() - static_cast<long>(count);
+    const Mark& label = name[count == 5 ? 3 : 2];
+    const bool is_word =
+        label.kind == Mark::kWord && label.text.size() > 1 && !is_greek(label.text) && !label.is("inf");
+    if (!name->is_name() || name->is("min", "max") || !name[1].is("_") || (count == 5 && !name[2].is("{")) ||
+        !(is_word || label.is("best", "min", "max", "avg")))
+      return;
+    name->text += "_" + label.text;
+    name->kind = Mark::kWord;
+    name->is_command = false;
+    marks_.erase(name + 1, marks_.end());
+  }
+
   void read_blackboard() {
     const std::string_view letter = trim(take_argument());
     if (!is_any_of(letter, "E", "N", "R"))
@@ -228,6 +262,7 @@ class MarkReader {
 
   const Snippet& snippet_;
   std::string_view text_;
+  bool is_latex_ = text_.find('\\') != std::string_view::npos;
   std::size_t at_ = 0, start_ = 0;
   Mark::Gap gap_ = Mark::kNone;
   Mark::Side side_ = Mark::kEither;

@@ -13,8 +13,8 @@ struct Mark {
     kSign,
     kEnd
   };
-  enum Gap { kNone, kSpace, kLineBreak, kWide };  // wide: \quad or $
-  enum Side { kEither, kLeft, kRight };           // of a bar
+  enum Gap { kNone, kSpace, kTypeset, kLineBreak, kWide };  // typeset: \; or ~; wide: \quad or $
+  enum Side { kEither, kLeft, kRight };                     // of a bar
 
   Kind kind = kEnd;
   std::string text{};

@@ -31,6 +31,7 @@ std::size_t Reader::glue_name() {
     spelled += mark.text;
     const auto sequence = names_.sequences.find(peek().text);
     const bool is_element = i == 2 && peek(1).is("_") && sequence != names_.sequences.end() &&
+                            sequence->second.index_sign != "[" &&
                             sequence->second.single_rules.contains(mark.text);
     if (is_known(spelled) && !is_element) longest = spelled, count = i + 1;
   }
@@ -127,6 +128,10 @@ Plain Reader::named() {
     refuse(name.offset,
            fmt::format("unknown command '\\{}'; if it is the paper's own macro, write what it stands for",
                        word));
+  if (is_scalar && peek().is("(") && names_.steps.contains(peek(1).text) && peek(2).is(")"))
+    two_readings(name.offset, word + "*k", word + "[k]");
+  if (word == "Delta" && names_.vectors.contains(peek().text))
+    two_readings(name.offset, "Delta*" + peek().text, "a difference, such as x[k+1] - x[k]");
   if (peek().is("_") || (!is_scalar && peek().is("["))) return element(name);
   if (!is_scalar && word != "e" && peek().is("(") && peek().gap == Mark::kNone && !is_greek(word) &&
       (word.size() > 1 || !is_draft_))
@@ -137,15 +142,17 @@ Plain Reader::named() {
 // x^*, x_\star, f* and f_{\min}. Without an index x has no other meaning, nor has f without a point.
 std::optional<Plain> Reader::starred(const Mark& name) {
   std::size_t marks = 0;
-  const std::string star = name.text + "_star";
-  const bool is_bare = name.is("x", "f", "F") && !names_.constants.contains(name.text) && peek().is("*");
+  const std::string star = (name.is(names_.iterate) ? "x" : name.text) + "_star";
+  const bool is_bare =
+      name.is(names_.iterate, "f", "F") && !names_.constants.contains(name.text) && peek().is("*");
   const std::optional<std::string> script = label(marks);
   const bool is_linear =
       names_.components.contains(name.text) && names_.components.at(name.text).kind == Component::kLinear;
-  if (is_linear || !(is_bare || (script && (*script == "*" || (is_star(*script) && name.is("x", "f", "F"))))))
+  if (is_linear ||
+      !(is_bare || (script && (*script == "*" || (is_star(*script) && name.is(names_.iterate, "f", "F"))))))
     return std::nullopt;
   for (marks = is_bare ? 1 : marks; marks > 0; --marks) next();
-  if (!name.is("x") && peek().is("(") && peek().gap == Mark::kNone)
+  if (!name.is(names_.iterate) && peek().is("(") && peek().gap == Mark::kNone)
     two_readings(name.offset, star + "*(...)",
                  fmt::format("the conjugate of {}, which claims lack", name.text));
   Plain plain = Plain::at(name.offset, star);
@@ -199,8 +206,14 @@ Plain Reader::element(const Mark& name) {
   const Mark sign = peek();
   const bool has_braces = !sign.is("_", "^") || peek(1).opens();
   const Plain position = index();
-  const std::string plain = fmt::format("{}[{}]", name.text, position.text);
-  if (sign.is("^") && !is_vector && is_sequence && sequence->second.index_sign != "^" && position.text != "0")
+  if (name.is("x") && names_.iterate != "x")
+    refuse(name.offset,
+           fmt::format("{0} has no first element; give it one, as in {0}_0 = x_0", names_.iterate));
+  const std::string word = name.is(names_.iterate) ? "x" : name.text;
+  const std::string plain = fmt::format("{}[{}]", word, position.text);
+  const bool may_be_power =
+      is_sequence && sequence->second.index_sign == "^" ? position.text == "2" : position.text != "0";
+  if (sign.is("^") && !is_vector && may_be_power)
     two_readings(sign.offset, plain, fmt::format("{}[k]^{}", name.text, operand(position, kOfPower).text));
   // Copying from a PDF loses the braces, and a vector plus a number has a meaning by coordinates.
   if (!has_braces && is_vector && peek().is("+", "-") && peek(1).kind == Mark::kNumber &&
@@ -210,16 +223,30 @@ Plain Reader::element(const Mark& name) {
     two_readings(peek().offset,
                  fmt::format("{}[{}{}{}]", name.text, position.text, peek().text, peek(1).text),
                  fmt::format("{} {} {}", plain, peek().text, peek(1).text));
-  if (plain == "x[0]" || (plain == "x[1]" && !sign.is("["))) findings_.seen.emplace(plain, name.offset);
-  Plain whole = spelled(name.offset, name.text + "[$]", {position});
+  note_element(word, position, sign.is("["));
+  Plain whole = spelled(name.offset, word + "[$]", {position});
   whole.is_vector = is_vector;
   return whole;
+}
+
+// What tells where the paper starts to count.
+void Reader::note_element(const std::string& name, const Plain& position, bool has_brackets) {
+  const bool is_zero = position.text == "0", is_earlier = position.text.find(" - ") != std::string::npos;
+  if (name == "x" && (is_zero || (position.text == "1" && !has_brackets)))
+    findings_.seen.emplace("x[" + position.text + "]", position.offset());
+  if (is_rule_) {
+    findings_.rules_have_zero = findings_.rules_have_zero || is_zero;
+    findings_.rules_look_back = findings_.rules_look_back || (is_earlier && name == "x");
+  } else if (is_zero || is_earlier) {
+    (is_zero ? findings_.reaches_zero : findings_.looks_back) = position.offset();
+  }
 }
 
 // A name with no script of its own.
 Plain Reader::letter(const Mark& name) {
   std::string word = name.text;
-  letters_used_.push_back(is_bound(word) ? "!" + word : word);
+  const auto binder = std::find(variables_.rbegin(), variables_.rend(), word);
+  letters_used_.push_back(is_bound(word) ? std::to_string(variables_.rend() - binder) : word);
   if (is_bound(word)) return Plain::at(name.offset, word == "k" && names_.steps.size() > 1 ? "kk" : word);
   if (names_.steps.contains(word)) {
     if (!step_letter_.empty() && step_letter_ != word && !is_draft_)

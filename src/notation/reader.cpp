@@ -17,8 +17,24 @@ Plain with_sign(const Mark& sign, Plain formula) {
   return negative;
 }
 
-bool is_least_value(const Plain& term) {
-  return is_any_of(term.text, "f_star", "F_star") || term.text.ends_with("(x_star)");
+// Such as f^*, f(u) or x^*.
+bool is_reference(const Plain& term) {
+  return term.text.ends_with("_star") || term.text.ends_with("(x_star)") || term.text.starts_with("f(") ||
+         term.text.starts_with("F(");
+}
+
+// What is taken from 1/k*sum(... for i in 1..k) may as well be taken from each term.
+bool is_sum_but_no_mean(const std::string& text) {
+  const std::size_t sum = text.rfind("sum("), last = text.find_first_not_of(".(", text.rfind(".."));
+  return sum != std::string::npos && last != std::string::npos &&
+         (text.find('/') > sum || text.substr(0, sum).find(text[last], text.find('/')) == std::string::npos);
+}
+
+Plain multiplied(const Plain& left, const Plain& right, const Mark& sign) {
+  if (sign.is("%")) return spelled(sign.offset, "mod($, $)", {left, right});
+  if (sign.is("·") && left.is_vector && right.is_vector)
+    return spelled(sign.offset, "dot($, $)", {left, right});
+  return joined(left, sign.is("·") ? "*" : sign.text, right, kOfProduct, sign.offset);
 }
 
 }  // namespace
@@ -134,12 +150,17 @@ Plain Reader::conjunction() {
 
 Plain Reader::comparison() {
   Plain chain = sum();
+  char direction = 0;
   for (bool is_first = true; peek().is_relation() && peek().text != open_bar_; is_first = false) {
     const Mark sign = next();
     if (sign.is(":=", "∈"))
       refuse(sign.offset, sign.is("∈")
                               ? "a comparison cannot have ∈; write it with <=, or give a range in [params]"
                               : "a comparison cannot define a name; do that in 'define'");
+    if (is_any_of(sign.text[0], '<', '>') &&
+        !is_any_of(std::exchange(direction, sign.text[0]), 0, sign.text[0]))
+      refuse(sign.offset,
+             "this chain turns round; set a condition apart with a comma, or move it to 'assume'");
     has_relation_ = has_relation_ || brackets_ == 0;
     if (is_first) chain = operand(std::move(chain), kOfSum);
     chain =
@@ -167,56 +188,62 @@ Plain Reader::sum() {
   return total;
 }
 
+bool Reader::is_used_since(std::size_t first_use, const std::string& letter) const {
+  return std::ranges::count(std::span(letters_used_).subspan(first_use), letter) > 0;
+}
+
 // A sum ends at the next + or -. Papers also write regrets without brackets, as \sum f(x_t) - f^*.
 void Reader::check_reach(const std::string& variable, std::size_t first_use, const Plain& before,
                          const Mark& sign, const Plain& term) const {
-  const bool has_variable = std::find(letters_used_.begin() + static_cast<long>(first_use),
-                                      letters_used_.end(), variable) != letters_used_.end();
-  const bool is_regret =
-      is_least_value(term) && before.text.find("sum(") != std::string::npos && !before.text.starts_with("1/");
-  if (has_variable || is_regret)
+  if (is_used_since(first_use, variable) || (is_reference(term) && is_sum_but_no_mean(before.text)))
     two_readings(
         sign.offset, fmt::format("{} {} {}", before.text, sign.text, term.text),
         fmt::format("the same with {} inside, as in \\sum (... {} {})", term.text, sign.text, term.text));
 }
 
-Plain Reader::product(const std::string& product_over) {
+// After a bound, a space may be all that sets a condition such as k >= 1 apart.
+void Reader::check_juxtaposed(const Plain& whole) const {
+  const bool is_apart =
+      peek().gap == Mark::kTypeset ||
+      (peek().gap == Mark::kSpace && names_.steps.contains(peek().text) && peek(1).is_relation());
+  if (is_apart && has_relation_ && brackets_ == 0 && relations_ahead() > 0)
+    two_readings(peek().offset, fmt::format("a factor of {}", whole.text),
+                 "a new statement (put a comma before it)");
+}
+
+// In a strict term, each later factor has to have the innermost variable, or it might stand outside.
+Plain Reader::product(bool is_strict_term) {
   Plain whole = signed_power();
   std::optional<Plain> dividend, divisor;  // of a slash just before
   while (starts_factor() || peek().is("*", "·", "/", ".*", "./", "%")) {
     const bool is_juxtaposed = starts_factor();
+    if (is_juxtaposed) check_juxtaposed(whole);
     const Mark sign = is_juxtaposed ? Mark{Mark::kSign, "*", peek().offset} : next();
     const bool is_numeral =
         peek().kind == Mark::kNumber ||
         (peek().is("(") && peek(1).kind == Mark::kNumber && peek(2).is(")") && peek().gap != Mark::kNone);
     const std::size_t first_use = letters_used_.size();
-    Plain factor = signed_power();
+    const Plain factor = sign.is("/") ? tight_factor() : signed_power();
+    const Plain both = checked(multiplied(whole, factor, sign));
     if (is_juxtaposed && is_numeral && factor.level != kOfPower)
-      two_readings(sign.offset, fmt::format("{}*{}", operand(whole, kOfProduct).text, factor.text),
+      two_readings(sign.offset, both.text,
                    "a power, an index or an equation's number that lost its place in copying");
-    if (is_juxtaposed && divisor && !factor.is_vector) {
-      const Plain below = joined(*divisor, "*", factor, kOfProduct, 0);
-      two_readings(sign.offset, joined(*dividend, "/", below, kOfProduct, 0).text,
-                   joined(whole, "*", factor, kOfProduct, 0).text);
-    }
-    if (!product_over.empty() && std::find(letters_used_.begin() + static_cast<long>(first_use),
-                                           letters_used_.end(), "!" + product_over) == letters_used_.end())
-      two_readings(sign.offset, fmt::format("(\\prod {}) {} {}", whole.text, sign.text, factor.text),
-                   fmt::format("\\prod ({} {} {})", whole.text, sign.text, factor.text));
+    if (is_juxtaposed && dividend && divisor && !factor.is_vector)
+      two_readings(sign.offset,
+                   joined(*dividend, "/", multiplied(*divisor, factor, sign), kOfProduct, 0).text, both.text);
+    if (is_strict_term && !is_used_since(first_use, std::to_string(variables_.size())))
+      two_readings(sign.offset, fmt::format("the term {}", both.text),
+                   fmt::format("the term {}, with {} outside", whole.text, operand(factor, kOfPower).text));
     dividend = sign.is("/") ? std::optional(whole) : std::nullopt;
-    divisor = sign.is("/") ? std::optional(factor) : std::nullopt;
-    whole = checked(multiplied(std::move(whole), std::move(factor), sign, is_juxtaposed));
+    divisor = factor;
+    whole = both;
   }
   return whole;
 }
 
-Plain Reader::multiplied(Plain left, Plain right, const Mark& sign, bool is_juxtaposed) const {
-  if (sign.is("%")) return spelled(sign.offset, "mod($, $)", {left, right});
-  if (sign.is("·") && left.is_vector && right.is_vector)
-    return spelled(sign.offset, "dot($, $)", {left, right});
-  // The component in the subscript of a prox stands as a 1.
-  if (asked_ != nullptr && right.text == "1" && (is_juxtaposed || sign.is("*", "·"))) return left;
-  return joined(std::move(left), sign.is("·") ? "*" : sign.text, std::move(right), kOfProduct, sign.offset);
+Plain Reader::tight_factor() {
+  is_tight_ = peek().is("∑", "Sigma", "min", "max") && peek(1).is("_", "^");
+  return signed_power();
 }
 
 Plain Reader::signed_power() {
@@ -243,13 +270,16 @@ Plain Reader::raised(Plain base) {
     ahead_.erase(ahead_.end() - 2);
     sign.text = ".^";
   }
-  const bool is_bare_number = peek().kind == Mark::kNumber;
+  const bool is_bare_number = peek().kind == Mark::kNumber, is_bare_sign = peek().is("-");
   Plain exponent = deeper([&] { return raised(script()); });
   if (is_bare_number && !is_latex_ && peek().gap == Mark::kNone && names_.steps.contains(peek().text)) {
     const std::string stem = operand(base, kOfName).text;
     two_readings(sign.offset, fmt::format("{}^({}*k)", stem, exponent.text),
                  fmt::format("{}^{}*k", stem, exponent.text));
   }
+  if (base.text == "exp(1)" && is_bare_sign && (peek().is("/") || starts_factor()))
+    two_readings(peek().offset, fmt::format("exp({} ...)", exponent.text),
+                 fmt::format("exp({}) ...", exponent.text));
   if (base.text == "exp(1)") return spelled(base.offset(), "exp($)", {exponent});
   return checked(joined(std::move(base), sign.text, std::move(exponent), kOfPower, sign.offset));
 }

@@ -15,6 +15,7 @@ struct Unclear : InputError {
 struct Limits {
   Mark variable;
   std::optional<Plain> first{}, last{};
+  bool is_listed = false;  // one value, with no dots after it
 };
 
 // What one string of a claim says.
@@ -30,6 +31,12 @@ struct Findings {
   std::set<std::string> index_letters;      // in an index or a limit, and not defined
   std::map<std::string, std::size_t> seen;  // x[0], a subscripted x_1, R, Delta and k, with their places
   bool defines_first_iterate = false;
+  bool starts_at_one = false;  // by a line such as x_1 = y_1
+  // Signs of a step 0: in the rules, any element 0 and x_{k-1}; elsewhere, an index 0 and one such as k - 1.
+  bool rules_have_zero = false, rules_look_back = false;
+  std::optional<std::size_t> reaches_zero, looks_back;
+  bool has_projection = false;
+  std::string set_name;      // in the subscript of a projection, where no set is given
   bool has_horizon = false;  // a constant in an index or a limit
 };
 
@@ -68,8 +75,10 @@ class Reader {
   Plain sum();
   void check_reach(const std::string& variable, std::size_t first_use, const Plain& before, const Mark& sign,
                    const Plain& term) const;
-  Plain product(const std::string& product_over = "");
-  Plain multiplied(Plain left, Plain right, const Mark& sign, bool is_juxtaposed) const;
+  Plain product(bool is_strict_term = false);
+  bool is_used_since(std::size_t first_use, const std::string& letter) const;
+  void check_juxtaposed(const Plain& whole) const;
+  Plain tight_factor();
   Plain signed_power();
   Plain raised(Plain base);
   Plain transposed(const Plain& left, const Mark& sign);
@@ -82,6 +91,7 @@ class Reader {
   Plain primary_by_kind();
   std::vector<Plain> list_until(const Mark& opener);
   void close(const Mark& opener);
+  bool holds_one_bracket() const;
   Plain group();
   Plain between_bars();
   Plain fraction();
@@ -100,6 +110,7 @@ class Reader {
   std::optional<Plain> labelled(const Mark& name);
   Plain index();
   Plain element(const Mark& name);
+  void note_element(const std::string& name, const Plain& position, bool has_brackets);
   Plain letter(const Mark& name);
 
   // calls.cpp
@@ -111,6 +122,7 @@ class Reader {
   Plain component(const Mark& name);
   Plain member(const Mark& name);
   Plain gradient(const Mark& sign);
+  Plain subscript_step(std::optional<Plain>& asked);
   Plain subscripted(const Mark& name);
   Plain expectation(const Mark& name);
 
@@ -125,7 +137,9 @@ class Reader {
   // statements.cpp
   bool skip_separators();
   bool starts_range(bool is_first) const;
+  bool skip_points();
   void read_range(Passage& passage);
+  std::vector<Plain> sides_of_rule();
   void read_rule(Passage& passage);
   Passage comparisons(bool are_bounds);
 
@@ -142,9 +156,10 @@ class Reader {
   bool is_rule_ = false;
   std::string step_letter_;                // of the statement
   std::vector<std::string> variables_;     // of the enclosing sums
-  std::vector<std::string> letters_used_;  // in order; each variable of a sum with a ! before it
+  std::vector<std::string> letters_used_;  // in order; the variable of a sum is its depth
   std::string open_variable_;              // of a sum that the last factor was
   bool in_cases_ = false;
+  bool is_tight_ = false;                  // the next sum is a divisor, or an argument without brackets
   std::optional<Plain>* asked_ = nullptr;  // in the subscript of a prox: the component found there
 };
 

@@ -19,7 +19,7 @@ constexpr Row kRows[] = {
     {Spelling::kSign, "<=", R"(<= ≤ ⩽ ≦ \le \leq \leqslant \leqq)"},
     {Spelling::kSign, ">=", R"(>= ≥ ⩾ ≧ \ge \geq \geqslant \geqq)"},
     {Spelling::kSign, "<", R"(< \lt)"}, {Spelling::kSign, ">", R"(> \gt)"},
-    {Spelling::kSign, "!=", R"(!= ≠ \ne \neq)"}, {Spelling::kSign, "==", "=="}, {Spelling::kSign, "=", "="},
+    {Spelling::kSign, "!=", R"(!= ~= ≠ \ne \neq)"}, {Spelling::kSign, "==", "=="}, {Spelling::kSign, "=", "="},
     {Spelling::kSign, ":=", R"(:= ≔ ≜ ← \coloneqq \triangleq \leftarrow \gets)"},
     {Spelling::kSign, "∈", R"(∈ ∊ \in)"}, {Spelling::kSign, "∀", R"(∀ \forall)"},
     {Spelling::kSign, "+", "+"}, {Spelling::kSign, "-", "- − – — ‐ ‑"},
@@ -39,7 +39,7 @@ constexpr Row kRows[] = {
     {Spelling::kSign, "‖", R"(‖ ∥ || \| \Vert \parallel)"}, {Spelling::kSign, "|", R"(| ∣ \vert \mid)"},
     {Spelling::kLeftBar, "‖", R"(\lVert)"}, {Spelling::kRightBar, "‖", R"(\rVert)"},
     {Spelling::kLeftBar, "|", R"(\lvert)"}, {Spelling::kRightBar, "|", R"(\rvert)"},
-    {Spelling::kSign, "∇", R"(∇ \nabla)"}, {Spelling::kSign, "∂", R"(∂ \partial)"}, {Spelling::kSign, "√", R"(√ \sqrt)"},
+    {Spelling::kSign, "∇", R"(∇ 𝛻 \nabla)"}, {Spelling::kSign, "∂", R"(∂ \partial)"}, {Spelling::kSign, "√", R"(√ \sqrt)"},
     {Spelling::kSign, "∑", R"(∑ \sum)"}, {Spelling::kSign, "∏", R"(∏ \prod)"},
     {Spelling::kSign, "\\frac", R"(\frac \dfrac \tfrac \cfrac \nicefrac \sfrac)"},
     {Spelling::kSign, "%", R"(\bmod)"}, {Spelling::kSign, "ℕ", "ℕ"}, {Spelling::kSign, "ℝ", "ℝ"},
@@ -52,13 +52,14 @@ constexpr Row kRows[] = {
     {Spelling::kAccent, "bar", R"(\bar \overline)"}, {Spelling::kCombining, "bar", "\u0304 \u0305"},
     {Spelling::kAccent, "hat", R"(\hat \widehat)"}, {Spelling::kCombining, "hat", "\u0302"},
     {Spelling::kAccent, "tilde", R"(\tilde \widetilde)"}, {Spelling::kCombining, "tilde", "\u0303"},
-    {Spelling::kSpace, "", "\t \r ~ \\, \\; \\: \\! \\enspace \\thinspace \u00A0 \u2002 \u2003 \u2009 \u200A \u200B"},
-    {Spelling::kSpace, "", "\u202F \u2061 \u2062 \uFEFF & {}"},
-    {Spelling::kWideSpace, "", R"($ \( \) \[ \] \quad \qquad)"}, {Spelling::kLineBreak, "", "\n \\\\ \\cr \\newline"},
+    {Spelling::kSpace, "", "\t \r \\! \u00A0 \u2009 \u200A \u200B \u202F \u2061 \u2062 \uFEFF {}"},
+    {Spelling::kTypesetSpace, "", "~ & \\, \\; \\: \\enspace \\thinspace \u2002 \u2003"},
+    {Spelling::kWideSpace, "", R"($ \( \) \[ \] \quad \qquad && \eqno)"}, {Spelling::kLineBreak, "", "\n \\\\ \\cr \\newline"},
     {Spelling::kOpening, "", R"(\left \bigl \Bigl \biggl \Biggl)"},
     {Spelling::kClosing, "", R"(\right \bigr \Bigr \biggr \Biggr)"},
     {Spelling::kFont, "", R"(\big \Big \bigg \Bigg \middle \limits \nolimits \displaystyle \textstyle \nonumber \notag)"},
-    {Spelling::kFont, "", R"(\mathbf \boldsymbol \bm \bf \rm \vec \mathcal \mathscr \mathop)"},
+    {Spelling::kFont, "", R"(\mathbf \boldsymbol \bm \bf \rm \vec \mathop \textbf \qedhere \Box \State)"},
+    {Spelling::kCalligraphic, "", R"(\mathcal \mathscr)"},
     {Spelling::kUpright, "", R"(\mathrm \operatorname \text \textrm \textup \textnormal \mbox \mathsf \mathit)"},
     {Spelling::kBlackboard, "", R"(\mathbb)"}, {Spelling::kEnvironment, "", R"(\begin \end)"},
     {Spelling::kLabel, "", R"(\label \tag \hspace \phantom)"},
@@ -118,7 +119,7 @@ void add_alphabets(Table& table) {
 Table make_table() {
   Table table;
   add(table, " ", "", Spelling::kSpace);
-  add(table, "\\ ", "", Spelling::kSpace);
+  add(table, "\\ ", "", Spelling::kTypesetSpace);
   add(table, "\\\n", "", Spelling::kLineBreak);
   for (const Row& row : kRows) {
     for (const std::string& written : split(row.written)) add(table, written, row.plain, row.role);

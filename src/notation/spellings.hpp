@@ -19,12 +19,14 @@ struct Spelling {
     kAccent,     // before its letter
     kCombining,  // after it
     kSpace,
+    kTypesetSpace,
     kWideSpace,
     kLineBreak,
     kOpening,  // \left, and \right
     kClosing,
     kFont,     // changes the look alone
     kUpright,  // its argument is a word, or prose
+    kCalligraphic,
     kBlackboard,
     kEnvironment,
     kLabel,      // its argument is left out

@@ -7,15 +7,26 @@ namespace {
 
 std::string index_of(const Plain& element) { return element.text.substr(element.text.find('[') + 1); }
 
+bool is_single_element(const Plain& side) {
+  const std::string index = index_of(side);
+  return side.level == kOfName && index.ends_with(']') && parse_rational(index.substr(0, index.size() - 1));
+}
+
+bool is_distance_from(const std::string& point, const Plain& value) {
+  return is_any_of(value.text, "norm(" + point + " - x_star)", "norm(x_star - " + point + ")");
+}
+
 }  // namespace
 
 // Returns whether a statement follows. An equation's number, such as (3.1), stands apart.
 bool Reader::skip_separators() {
   bool is_apart = peek().gap == Mark::kWide;
   while (true) {
-    const bool is_tag = is_apart && peek().is("(") && peek(1).kind == Mark::kNumber && peek(2).is(")") &&
-                        (peek(3).kind == Mark::kEnd || peek(3).gap >= Mark::kLineBreak);
-    if (is_tag) ahead_.resize(ahead_.size() - 3);
+    std::size_t end = 1;
+    while (peek(end).kind == Mark::kNumber) ++end;
+    const bool is_tag = is_apart && peek().is("(") && end > 1 && peek(end).is(")") &&
+                        (peek(end + 1).kind == Mark::kEnd || peek(end + 1).gap >= Mark::kLineBreak);
+    if (is_tag) ahead_.resize(ahead_.size() - end - 1);
     const bool is_decimal_comma =
         peek().is(",") && peek(1).kind == Mark::kNumber && peek(1).gap == Mark::kNone;
     if (is_decimal_comma)
@@ -40,15 +51,37 @@ bool Reader::starts_range(bool is_first) const {
                                          : is_step(peek(at)) && peek(at + 1).is(">", ">=", "=", "∈"));
 }
 
+// "for all u, v in R^n" says again what `points` does.
+bool Reader::skip_points() {
+  const auto is_point = [&] {
+    return names_.constants.contains(peek().text) && names_.vectors.contains(peek().text);
+  };
+  if (!is_point()) return false;
+  do next();
+  while (take(",") && is_point());
+  if (peek().is("∈") && peek(1).is("ℝ") && peek(2).is("^") && peek(3).is("n", "d"))
+    ahead_.resize(ahead_.size() - 4);
+  return true;
+}
+
 void Reader::read_range(Passage& passage) {
   const std::optional<Mark> opener = peek().is("(") ? std::optional(next()) : std::nullopt;
   take("∀", "for", "For");
   take("all", "every", "any", "each");
+  take("integer", "integers");
+  if (!opener && skip_points()) return;
   has_relation_ = true;
-  const bool is_single = peek(1).is("=") && !peek(3).is(",", "..", ":");
   Limits range = limits();
   if (opener) close(*opener);
-  if (is_single) range.last = range.first;
+  if (range.is_listed && is_rule_)
+    refuse(range.variable.offset,
+           "give a single element its index, as in x_1 = ..., and a constant a name that "
+           "counts no steps");
+  if (range.is_listed) range.last = range.first;
+  if (range.first && range.first->text == "0") {
+    if (is_rule_) findings_.rules_have_zero = true;
+    if (!is_rule_) findings_.reaches_zero = range.variable.offset;
+  }
   const std::string& word = range.variable.text;
   if (!names_.steps.contains(word) && !is_draft_)
     refuse(range.variable.offset,
@@ -61,15 +94,16 @@ void Reader::read_range(Passage& passage) {
   passage.steps = std::move(range);
 }
 
-// In x_0 = y_0 = z_0 the start is the value, wherever it stands.
-void Reader::read_rule(Passage& passage) {
+// None for x_0 in R^n alone.
+std::vector<Plain> Reader::sides_of_rule() {
   std::vector<Plain> sides = {sum()};
   while (peek().is("=", ":=", "∈")) {
     const Mark sign = next();
     if (sign.is("∈") && take("ℝ")) {
-      if (take("^")) script();
-      if (sides.size() == 1) return;
-      break;
+      if (!take("^") || !is_any_of(script().text, "n", "d", "p", "k"))
+        refuse(sign.offset,
+               "fix the dimension in [params], as in n = 1; a parameter gets its range there too");
+      return sides.size() == 1 ? std::vector<Plain>() : sides;
     }
     if (sign.is("∈") && !peek().is("∂"))
       refuse(sign.offset, "a rule says what its left side equals; a parameter gets its range in [params]");
@@ -81,13 +115,24 @@ void Reader::read_rule(Passage& passage) {
     refuse(peek().offset,
            "a method has rules alone; a condition goes in 'assume', or as a range in [params]");
   if (sides.size() == 1) unexpected("'='");
+  return sides;
+}
+
+// In x_0 = y_0 = x_{-1} the start is the value, wherever it stands.
+void Reader::read_rule(Passage& passage) {
+  std::vector<Plain> sides = sides_of_rule();
+  if (sides.empty()) return;
   const std::string start = fmt::format("x[{}]", names_.first_index);
   const auto has_same_index = [&](const Plain& side) {
     return side.level == kOfName && side.text.ends_with(']') && index_of(side) == index_of(sides[0]);
   };
   const bool is_of_starts = std::ranges::all_of(sides, has_same_index);
-  if (const auto given = std::ranges::find(sides, start, &Plain::text); given != sides.end() && is_of_starts)
+  if (const auto given = std::ranges::find(sides, start, &Plain::text);
+      given != sides.end() && std::ranges::all_of(sides, is_single_element))
     std::rotate(given, given + 1, sides.end());
+  const bool has_first = std::ranges::count(sides, "x[1]", &Plain::text) > 0;
+  const bool measures_first = sides[0].text == "R" && is_distance_from("x[1]", sides[1]);
+  findings_.starts_at_one = findings_.starts_at_one || (is_of_starts && has_first) || measures_first;
   const Plain value = sides.back();
   sides.pop_back();
   for (const Plain& target : sides) {
@@ -100,8 +145,8 @@ void Reader::read_rule(Passage& passage) {
     if (value.is_vector) findings_.vectors.insert(name);
     findings_.defines_first_iterate =
         findings_.defines_first_iterate || (target.text == "x[1]" && !is_of_starts);
-    const bool says_what_is_given =
-        name == "R" && is_any_of(value.text, "norm(" + start + " - x_star)", "norm(x_star - " + start + ")");
+    const bool says_what_is_given = (name == "R" && is_distance_from(start, value)) ||
+                                    (name == "Delta" && value.text == "f(" + start + ") - f_star");
     if (!says_what_is_given) passage.lines.push_back(spelled(value.offset(), "$ = $", {target, value}));
   }
 }

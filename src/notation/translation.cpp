@@ -147,12 +147,18 @@ class Translator {
         rule_from_one_ = steps->variable.offset;
     }
     findings_.index_letters.clear();
-    for (const Snippet& text : strings("bound")) draft(text, &Reader::bounds, findings_);
+    for (const Snippet& text : strings("bound")) {
+      const std::optional<Limits> steps = draft(text, &Reader::bounds, findings_).steps;
+      starts_late_ = steps && steps->first && steps->first->text != "1";
+    }
     if (findings_.index_letters.size() == 1 && !findings_.seen.contains("k"))
       names_.steps.insert(*findings_.index_letters.begin());
     for (const Snippet& text : strings("assume")) draft(text, &Reader::conditions, findings_);
-    for (const TomlFile::Entry& entry : file_.table("params"))
+    for (const TomlFile::Entry& entry : file_.table("params")) {
       draft(in_user_file(entry.value), &Reader::parameter, findings_);
+      if (names_.steps.contains(entry.name)) starts_late_ = !trim(entry.value.text).starts_with("1.");
+    }
+    names_.is_constrained = names_.is_constrained || findings_.has_projection || built_in.has_projection;
     names_.vectors.merge(findings_.vectors);
     names_.vectors.merge(built_in.vectors);
   }
@@ -160,25 +166,31 @@ class Translator {
   // Some papers start at x_1. The rule x[1] = x[0] makes that the start, and keeps their indices.
   void find_start() {
     std::map<std::string, std::size_t>& seen = findings_.seen;
-    const bool has_zero = seen.contains("x[0]");
-    if (findings_.defines_first_iterate || (!rule_from_one_ && (has_zero || !seen.contains("x[1]")))) return;
+    const bool has_zero = seen.contains("x[0]") || findings_.rules_look_back;
+    if (findings_.defines_first_iterate) return;
     if (rule_from_one_ && has_zero)
       fail(*rule_from_one_, "this leaves x_1 without a rule; add one, or start the rule at k = 0");
-    const bool implies_zero = seen.contains("R") || seen.contains("Delta") || has_named_method_;
-    const bool has_steps = seen.contains("k") || findings_.has_horizon;
-    if (!rule_from_one_ && !has_steps) return;
-    if (!rule_from_one_ && implies_zero)
-      fail(seen.at("x[1]"),
-           "this x_1 can be read as the start, or as the point one step after the start x_0; write it as "
-           "x[1], and "
-           "for the first reading give the method by its rules, with x[1] = x[0] among them");
+    if (has_zero) return;
+    if (!rule_from_one_ && !findings_.starts_at_one) {
+      const bool has_steps = seen.contains("k") || findings_.has_horizon;
+      if (!seen.contains("x[1]") || !has_steps || findings_.rules_have_zero || findings_.reaches_zero) return;
+      if (seen.contains("R") || seen.contains("Delta") || has_named_method_ || findings_.looks_back)
+        fail(seen.at("x[1]"),
+             "this x_1 can be read as the start, or as the point one step after x_0; put "
+             "\", k \\ge 1\" after the rule for x_{k+1} for the first, or write x[1] for the second");
+    }
+    if (const auto early = findings_.reaches_zero ? findings_.reaches_zero
+                           : starts_late_         ? std::nullopt
+                                                  : findings_.looks_back)
+      fail(*early,
+           "the method starts at x_1, and this reaches a step before it; start later, as in \\forall k \\ge "
+           "2");
     seen.emplace("x[1]", rule_from_one_.value_or(0));
     names_.first_index = 1;
   }
 
   Passage read(const std::string& key, const Snippet& text) {
-    Findings unused;
-    Reader reader(text, names_, unused, false);
+    Reader reader(text, names_, findings_, false);
     if (key == "params") return reader.parameter();
     return holds_rules(key) ? reader.rules() : key == "assume" ? reader.conditions() : reader.bounds();
   }
@@ -310,6 +322,7 @@ class Translator {
   Findings findings_;
   std::vector<Snippet> rules_;  // the built-in method's too
   bool has_named_method_ = false;
+  bool starts_late_ = false;                  // the range of k
   std::optional<std::size_t> rule_from_one_;  // where the rule for x_{k+1} is said to hold for k >= 1
   std::optional<Plain> steps_;
   std::optional<std::size_t> stated_steps_;  // where a bound gives them

@@ -81,11 +81,25 @@ void find_steps(Vocabulary& names, const std::vector<Target>& targets,
   // L_f is one name.
   try_all([&](const Target& target) {
     return is_open(target.letter) &&
+           (target.letter != "n" || target.name == "x" || names.steps.contains("n")) &&
            (target.index_sign == "[" ||
             std::string_view("ijlmnstKNT").find(target.letter) != std::string::npos);
   });
   for (const std::string& name : general) names.sequences[name];
   for (const std::string& letter : names.steps) names.constants.erase(letter);
+}
+
+// Where no rule has x, the one recurrence that has no first element of its own runs from the start.
+void find_iterate(Vocabulary& names, const std::vector<Target>& targets) {
+  std::set<std::string> unstarted;
+  for (const Target& target : targets) {
+    if (target.name == "x" || !names.vectors.contains("x_star")) return;
+    if (target.is_followed && names.sequences[target.name].single_rules.empty())
+      unstarted.insert(target.name);
+  }
+  if (unstarted.size() != 1) return;
+  names.iterate = *unstarted.begin();
+  names.vectors.insert(names.iterate);
 }
 
 }  // namespace
@@ -108,7 +122,10 @@ Vocabulary given_names(const TomlFile& file, const std::vector<std::string>& par
   if (claim.has_function() || !names.vectors.empty()) names.constants.insert({"n", "R"});
   if (claim.has_objective()) names.constants.insert("Delta");
   if (given.has(kQuadratic)) names.constants.insert("r");
-  for (const Component& component : given.components) names.components[component.name] = component;
+  for (const Component& component : given.components) {
+    names.components[component.name] = component;
+    names.is_constrained = names.is_constrained || component.kind == Component::kSet;
+  }
   if (given.has(kUnimodal)) {
     names.sequences = {{"a", {}}, {"b", {}}};
     names.vectors.clear();
@@ -136,17 +153,18 @@ void add_defined_names(Vocabulary& names, const std::vector<std::vector<Mark>>& 
   find_steps(names, targets, parameters);
   for (const Target& target : targets) {
     const bool is_element =
-        is_any_of(target.index_sign, "[", "^") || target.is_followed || names.steps.contains(target.letter);
+        target.index_sign == "[" || target.is_followed || names.steps.contains(target.letter);
     if (is_element) names.sequences[target.name].index_sign = target.index_sign;
   }
   for (const Target& target : targets) {
-    if (target.index_sign.empty()) continue;
+    if (target.index_sign.empty() || names.steps.contains(target.letter)) continue;
     const auto sequence = names.sequences.find(target.name);
     if (sequence != names.sequences.end() && (sequence->second.index_sign != "[" || target.index_sign == "["))
       sequence->second.single_rules.insert(target.index);
-    else
+    else if (target.index_sign == "_")
       names.constants.insert(target.name + "_" + target.index);
   }
+  find_iterate(names, targets);
 }
 
 }  // namespace ratecheck::notation

@@ -18,8 +18,9 @@ struct Vocabulary {
   std::map<std::string, Component> components;
   std::set<std::string> vectors;        // among the constants and sequences
   std::set<std::string> steps = {"k"};  // the letters that count steps
-  bool is_system = false, is_composite = false;
-  long first_index = 0;  // of the start
+  bool is_system = false, is_composite = false, is_constrained = false;
+  std::string iterate = "x";  // the paper's letter for it
+  long first_index = 0;       // of the start
 
   bool has(const std::string& name) const {
     return constants.contains(name) || sequences.contains(name) || components.contains(name) ||

@@ -79,7 +79,18 @@ TEST_CASE("a formula with two readings is refused, with both") {
            {R"(t^2)", "t[2] or as t[k]^2"},
            {R"(\sum_{i=0}^k f(x_i) - f^*)", "with f_star inside"},
            {R"(\sum_{k=0}^N t_k + k)", "with k inside"},
-           {R"(\prod_{i=0}^k t_i R^2)", R"((\prod t[i]) * R^2 or as \prod (t[i] * R^2))"},
+           {R"(\prod_{i=0}^k t_i R^2)", "the term t[i]*R^2 or as the term t[i], with R^2 outside"},
+           {R"(\prod_{i=1}^k i / \prod_{i=1}^k (i+1))", "outside"},
+           {R"(R^2/\sum_{i=1}^k t_i \cdot L)", "with L outside"},
+           {R"(\sum_{i=0}^k f(x_i) - f(y_0))", "with f(y[0]) inside"},
+           {R"(\frac1L \sum_{i=0}^k f(x_i) - f^*)", "with f_star inside"},
+           {R"(t_k√µ/L)", "sqrt(mu/L) or as sqrt(mu)/L"},
+           {R"(t_k/√k+1)", "sqrt(k+1) or as sqrt(k)+1"},
+           {R"(e^-k/\kappa)", "exp(-k ...)"},
+           {R"(\mu {2k}^2)", "with no brackets"},
+           {R"(\eta(k))", "eta*k or as eta[k]"},
+           {R"(\|\Delta x_k\|)", "a difference"},
+           {R"(L \le R \;\; k)", "a new statement"},
            {R"(f^*(x_k))", "the conjugate"},
            {R"(\mu {k+1})", "with no brackets"},
        })
@@ -102,12 +113,48 @@ TEST_CASE("what a claim cannot say gets the way out") {
   check_refusal(file_of(R"(x_{t+1} = x_t - \nabla f(x_t)/T)", "f(x_T) <= 1"), R"(T = "1..inf")");
 }
 
+TEST_CASE("no part of the text is passed over") {
+  const std::string step = R"(x_{k+1} = x_k - \nabla f(x_k))", bound = "f(x_k) <= 1";
+  check_refusal(file_of(R"(x_{k+1} = \Pi_A(\Pi_B(x_k)))", bound), "there is one set");
+  check_refusal(file_of(R"(x_{k+1} = \Pi_{B^2}(x_k))", bound), "there is one set");
+  check_refusal(file_of(R"(x_{k+1} = \Pi_Q(x_k))", R"(f(x_k) \le \min_{x \in \mathbb{R}^n} f(x))"),
+                "on all its sets");
+  check_refusal(file_of(R"(x_{k+1} = \mathrm{prox}_{f^{-1}}(x_k))", bound), "a step times one term");
+  check_refusal(file_of(R"(x_{k+1} = \mathrm{prox}_{f+1}(x_k))", bound), "a step times one term");
+  check_refusal(file_of(R"(x_0 \in \mathbb{R}^2, )" + step, bound), "n = 1");
+  check_refusal(file_of(step + R"(\text{ for } k = 0)", bound), "a single element");
+  check_refusal(file_of(step + R"(, k \ge 1)", R"(f(x_k) \le f(x_{k-1}))"), "a step before it");
+  check_refusal(file_of(step, R"(f_{\min}^k \le 1)"), "unknown name 'f_min'");
+  check_refusal(file_of(step, R"(\mathcal{L} \le 1)"), "unknown name 'Lcal'");
+  check_refusal(file_of(step, R"(L \le R k \ge 1)"), "a new statement");
+  check_refusal(file_of(step, R"(L \le Rk \ge 1)"), "turns round");
+  check_refusal(file_of(step + ", D^2 = 4", bound), "read as D^2");
+}
+
 TEST_CASE("whole theorems are read with their layout, punctuation and letters") {
   const std::string descent = "x[k+1] = x[k] - 1/L*grad(x[k])", gap = "f(x[k]) - f_star <= L/k";
   for (const auto& [written, plain] : Pairs{
            {file_of(R"($x_{t+1} = x_t - 1/L \nabla f(x_t)$, $t = 0, 1, \dots$)",
                     R"(\[ f(x_T) - f^* \leq \frac{L}{T}. \])"),
             file_of(descent, gap)},
+           {file_of(R"(w_{t+1} = w_t - \frac1L \nabla f(w_t))", R"(f(w_t) - f(w^*) &\le L/t && t \ge 0)"),
+            file_of(descent, "f(x[k]) - f(x_star) <= L/k", "[params]\nk = '0..inf'")},
+           {file_of(descent, R"(f(x_k) - \min_x f(x) \le L/k \text{ for } k = 3, \quad (2.1.17))"),
+            file_of(descent, gap, "[params]\nk = 3")},
+           {file_of(descent + R"(, k \ge 0)", R"(f(x_k) \le f(x_1))"),
+            file_of(descent, "f(x[k]) <= f(x[1])")},
+           {file_of(descent, R"(\sum_{i=0}^k f(x_i) \le f(x_1))"),
+            file_of(descent, "sum(f(x[i]) for i in 0..k) <= f(x[1])")},
+           {file_of(R"(x_0 = x_{-1}, x_{k+1} = x_{k-1}, f_{\rm best}^{(k)} = \min_{i \le k} f(x_i))",
+                    R"(f_{\text{best}}^k \le |x_k|^2)"),
+            file_of("x[-1] = x[0]; x[k+1] = x[k-1]; f_best[k] = min(f(x[i]) for i in 0..k)",
+                    "f_best[k] <= norm(x[k])^2")},
+           {file_of(R"(t_k = \begin{cases} 1, & k \le 2, \\ 2 & k = 3. \end{cases})", "t_k <= 1"),
+            file_of("t[k] = if(k <= 2, 1, if(k == 3, 2, 0/0))", "t[k] <= 1")},
+           {file_of("t[0] = 1; t[k+1] = t[k] + t_0; a[n] = n", "t[k] <= a[n]",
+                    "assume = 'k ~= 1'\n[params]\nt_0 = 3"),
+            file_of("t[0] = 1; t[k+1] = t[k] + t_0; a[n] = n", "t[k] <= a[n]",
+                    "assume = 'k != 1'\n[params]\nt_0 = 3")},
            {file_of("x[n+1] = x[n] - 1/L*grad(x[n])", "f(x[n]) - f_star <= L/n"), file_of(descent, gap)},
            {file_of("x^{k+1} ← x^k − 1/L ∇f(x^k)",
                     R"(f(x^k) - f^* \le L/k \quad \forall k \ge 3 \qquad (2.1))"),
