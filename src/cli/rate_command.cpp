@@ -16,6 +16,7 @@ struct RateArguments {
   std::string file;
   LogRequest request;
   std::uint64_t run = 0;
+  std::string decimal;
   std::string f_star;
   std::string bound;
   std::vector<std::string> settings;
@@ -30,6 +31,13 @@ std::optional<Rational> given_limit(const std::string& text) {
     return number->value();
   if (auto fraction = parse_rational(text)) return fraction;
   throw InputError(fmt::format("--f-star takes a number, not {}", in_quotes(text)));
+}
+
+char given_decimal_mark(const std::string& text) {
+  if (text.empty()) return 0;
+  if (text == "point" || text == ".") return '.';
+  if (text == "comma" || text == ",") return ',';
+  throw InputError(fmt::format("--decimal takes point or comma, not {}", in_quotes(text)));
 }
 
 std::optional<RateKind> expected_kind(const std::string& text) {
@@ -91,9 +99,13 @@ ExitCode run_rate(RateArguments& arguments) {
   if (!extension.empty() && extension != ".svg")
     throw InputError(fmt::format("--plot writes SVG, not {}", in_quotes(extension)));
   arguments.request.run = arguments.run;
+  arguments.request.decimal_mark = given_decimal_mark(arguments.decimal);
 
   RateReport report;
   report.log = read_log(arguments.file == "-" ? "/dev/stdin" : arguments.file, arguments.request);
+  // The rate does not depend on the scale of the values, but a bound or a limit does.
+  if (!report.log.doubt.empty() && (bound || f_star.value_or(0) != 0))
+    throw InputError(Place{report.log.file, 0, 0, ""}, report.log.doubt);
   report.found = rate_of_log(report.log, f_star);
   if (bound) {
     // A pass must not rest on one run that the user did not pick.
@@ -123,8 +135,7 @@ Command rate_command() {
   return {
       "rate",
       "Classify the convergence in a solver's log",
-      "Reads CSV, TSV, plain columns, TensorBoard exports, PETSc monitors and lines such as 'iter 3: loss = "
-      "0.5'.\n"
+      "Reads CSV, solvers' tables, lines such as 'iter 3: loss = 0.5', JSON, printed lists and .npy.\n"
       "The answer is linear, sublinear, superlinear, stalled, diverging or inconclusive.\n"
       "Exit code: 0, but 1 if the log breaks --bound or --expect, and 3 if one of them is undecided.",
       {{"LOG", "", "The log; - for standard input", &arguments->file, true},
@@ -134,7 +145,8 @@ Command rate_command() {
        {"--f-star", "VALUE", "The limit of the values (default: 0, or an estimate for an objective)",
         &arguments->f_star},
        {"--run", "N", "Which run, if the steps start again (default: the last)", &arguments->run},
-       {"--skip-nan", "", "Take NaN for a missing value", &arguments->request.skip_nan},
+       {"--skip-nan", "", "Pass over NaN and missing values", &arguments->request.skip_nan},
+       {"--decimal", "MARK", "point or comma, where 1,234 could be read both ways", &arguments->decimal},
        {"--bound", "EXPR", "Hold the values against an expression in k, such as '2*L*R^2/k^2'",
         &arguments->bound},
        {"--set", "NAME=VALUE", "A constant of the bound; may be repeated", &arguments->settings},

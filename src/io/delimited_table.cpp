@@ -1,213 +1,276 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
-#include "io/log_table.hpp"
+#include "io/log_names.hpp"
+#include "io/log_number.hpp"
+#include "io/printed_value.hpp"
+#include "io/table_layout.hpp"
 #include "io/written_number.hpp"
 
 namespace ratecheck {
 namespace {
 
-using Cells = std::vector<std::string_view>;
-
-constexpr char kBlanks = ' ';
-constexpr std::size_t kMaxColumns = 2000;
-
-bool is_number_cell(std::string_view cell) { return scan_number(cell).has_value(); }
-std::size_t count_numbers(const Cells& cells) {
-  return static_cast<std::size_t>(std::ranges::count_if(cells, is_number_cell));
-}
-std::size_t count_filled(const Cells& cells) {
-  return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, ""));
-}
-bool is_comment(std::string_view line) {
-  return trim_blanks(line).find_first_of("#%") == 0 || line.starts_with("//");
+// Near enough to compare neighbours; NaN for anything but a modest number.
+double rough_value(std::string_view cell) {
+  const std::string plain = plain_spelling(cell);
+  const auto number = scan_number(plain);
+  return number && number->fits(300) ? to_double(number->value()) : NAN;
 }
 
-std::string_view unquote(std::string_view cell) {
-  cell = trim_blanks(cell);
-  const bool quoted =
-      cell.size() >= 2 && cell.front() == cell.back() && (cell.front() == '"' || cell.front() == '\'');
-  return quoted ? trim_blanks(cell.substr(1, cell.size() - 2)) : cell;
-}
-
-Cells split_cells(std::string_view line, char delimiter) {
-  Cells cells;
-  if (delimiter == kBlanks) {
-    for (std::string_view word = take_word(line); !word.empty() && cells.size() <= kMaxColumns;
-         word = take_word(line)) {
-      cells.push_back(unquote(word));
-    }
-    return cells;
+// The cells of a short row among blanks, each in the column that it stands in; none if they are out of line.
+Cells aligned_cells(std::string_view line, const Cells& cells, const TableLayout& layout) {
+  const Cells full_row = layout.split(layout.full_line);
+  Cells placed(layout.width, line.substr(line.size()));
+  for (const std::string_view cell : cells) {
+    const std::vector<std::size_t> columns = columns_in_line_with(line, cell, layout.full_line, full_row);
+    if (columns.size() != 1 || !placed[columns[0]].empty()) return {};
+    placed[columns[0]] = cell;
   }
-  bool quoted = false;
-  std::size_t start = 0;
-  for (std::size_t i = 0; i <= line.size() && cells.size() <= kMaxColumns; ++i) {
-    if (i < line.size() && line[i] == '"') quoted = !quoted;
-    if (i < line.size() && (quoted || line[i] != delimiter)) continue;
-    cells.push_back(unquote(line.substr(start, i - start)));
-    start = i + 1;
+  return placed;
+}
+
+Cells cells_of_row(std::string_view line, const TableLayout& layout) {
+  Cells cells = layout.split(line);
+  if (cells.size() < layout.width && layout.syntax.has_blanks()) {
+    if (Cells placed = aligned_cells(line, cells, layout); !placed.empty()) return placed;
   }
+  cells.resize(layout.width, line.substr(line.size()));
   return cells;
 }
 
-struct TableShape {
-  char delimiter = kBlanks;
-  std::size_t width = 0;
-  std::size_t key = 0;      // the first column of numbers
-  std::size_t numbers = 0;  // in the rows of this shape
+// Sorts the lines from the first row on into rows, remarks, and what looks like a row but is not read.
+class RowSorter {
+ public:
+  RowSorter(const TableLayout& layout, const std::string& file)
+      : layout_(layout), file_(file), full_row_(layout.split(layout.full_line)) {}
 
-  // Words with a number among them are prose, unless there are delimiters.
-  bool looks_like_data(const Cells& cells) const {
-    return count_numbers(cells) > (delimiter == kBlanks ? cells.size() / 2 : 0) &&
-           (delimiter == kBlanks || cells.size() > 1);
+  LogTable table_of(std::span<const TextLine> lines) {
+    // Numbers above the header are settings, unless there is a table of them.
+    for (const TextLine& line : lines.first(layout_.first)) {
+      const Cells cells = layout_.split(line.text);
+      if (!is_comment_line(line.text) && layout_.is_keyed(cells) && layout_.looks_like_data(cells) &&
+          count_filled(cells) > 1)
+        table_.unread.push_back(line.text);
+    }
+    if (table_.unread.size() < 2 && layout_.has_header()) table_.unread.clear();
+    for (const TextLine& line : lines.subspan(layout_.first)) {
+      if (!is_comment_line(line.text)) sort(line, &line == &lines.back());
+    }
+    // Totals and the like.
+    for (const std::string_view footer : std::span(rows_).subspan(before_footer_)) {
+      if (std::ranges::any_of(footer, is_decimal_digit) && !is_statement(layout_.split(footer)))
+        table_.unread.push_back(footer);
+    }
+    rows_.resize(before_footer_);
+    table_.names = layout_.names;
+    table_.rows = rows_.size();
+    table_.decimal_commas = layout_.syntax.delimiter == ';';
+    table_.cells = [rows = std::move(rows_), layout = layout_](std::size_t row) {
+      return cells_of_row(rows[row], layout);
+    };
+    return std::move(table_);
   }
+
+ private:
+  void sort(const TextLine& line, bool is_last) {
+    const Cells cells = layout_.split(line.text);
+    if (cells.empty() || std::ranges::equal(cells, layout_.names)) return;
+    if (marks_elision(line.text, cells)) {
+      table_.elision = line.text;
+      return;
+    }
+    const bool keyed = layout_.is_keyed(cells);
+    if (!keyed) refuse_other_header(line, cells);
+    if (cells.size() != layout_.width) {
+      if (!keyed || (layout_.syntax.has_blanks() && !starts_with_all_numbers(cells) &&
+                     !layout_.looks_like_data(cells))) {
+        if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
+        return;
+      }
+      check_width(line, cells, is_last);
+    } else if (!keyed && is_remark(cells)) {
+      if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
+      return;
+    }
+    rows_.push_back(line.text);
+    const std::string_view key = cells[layout_.key];
+    sparse_key_ |= keyed && before_footer_ + 1 < rows_.size();
+    const bool has_letters = std::ranges::any_of(key, [](char c) { return c >= 'A' && c <= 'z'; });
+    const bool lacks_key = layout_.width == 1
+                               ? marks_missing_value(key) || !has_letters || key.starts_with('#')
+                               : key.empty() && sparse_key_;
+    if (keyed || lacks_key || key.find_first_of("0123456789.") == 0) before_footer_ = rows_.size();
+  }
+
+  static bool marks_elision(std::string_view line, const Cells& cells) {
+    return line.find("[ reached ") != std::string_view::npos ||
+           line.find("rows omitted") != std::string_view::npos ||
+           (std::ranges::any_of(cells, is_ellipsis) && std::ranges::all_of(cells, [](std::string_view cell) {
+              return cell.empty() || is_ellipsis(cell);
+            }));
+  }
+
+  // "Elapsed: 2.3" or "n = 5".
+  static bool is_statement(const Cells& cells) {
+    return std::ranges::any_of(cells,
+                               [](std::string_view cell) { return cell.ends_with(':') || cell == "="; });
+  }
+
+  // Whether numbers stand wherever the full row has them, whatever words follow.
+  bool starts_with_all_numbers(const Cells& cells) const {
+    for (std::size_t i = 0; i < full_row_.size(); ++i) {
+      if (is_logged_number(full_row_[i]) && (i >= cells.size() || !is_logged_number(cells[i]))) return false;
+    }
+    return layout_.width > 1;
+  }
+
+  // Whether a line as wide as the table, with no number in the key column, is a message or a rule. If not,
+  // it is a damaged row.
+  bool is_remark(const Cells& cells) const {
+    if (layout_.width == 1)
+      return !cells[0].empty() && cells[0].find_first_not_of("-=_") == std::string_view::npos;
+    return count_numbers(cells) < (layout_.syntax.has_blanks() ? layout_.width - 1 : 1);
+  }
+
+  // Under any delimiter, a line resembles a row if it is mostly numbers and has about as many, or if it
+  // starts with a step that could come next.
+  bool resembles_row(std::string_view line, const Cells& cells) const {
+    std::string spaced(line);
+    std::ranges::replace_if(
+        spaced, [](char c) { return c == ';' || c == '|' || c == ','; }, ' ');
+    const Cells words = split_cells(spaced, {});
+    if (words.empty()) return false;
+    const std::size_t numbers = count_numbers(words);
+    const std::size_t usual = count_numbers(full_row_);
+    const bool as_many = numbers >= usual || (usual > 3 && 3 * numbers >= 2 * usual);
+    if (as_many && 2 * numbers >= words.size() && (!is_statement(words) || usual > 2)) return true;
+    if (layout_.width == 1) return is_logged_number(words[0]) && !scan_count(words[0]);
+    if (rows_.size() < 2) return layout_.is_keyed(cells);
+    const auto key_of = [&](std::size_t back) {
+      return rough_value(layout_.split(rows_[rows_.size() - back])[layout_.key]);
+    };
+    const double ahead =
+        rough_value(words[0].substr(0, words[0].find_first_not_of("0123456789."))) - key_of(1);
+    return ahead > 0 && ahead <= key_of(1) - key_of(2);
+  }
+
+  void refuse_other_header(const TextLine& line, const Cells& cells) const {
+    const auto is_known = [&](std::string_view cell) {
+      return !cell.empty() && std::ranges::count(layout_.names, cell) > 0;
+    };
+    const auto is_name = [](std::string_view cell) { return names_a_measure(cell) || step_name_rank(cell); };
+    if (cells.size() != layout_.width || cells.size() < 2 || count_numbers(cells) > 0) return;
+    if (std::ranges::none_of(cells, is_known) ||
+        !std::ranges::all_of(cells, [&](std::string_view cell) { return is_known(cell) || is_name(cell); }))
+      return;
+    throw InputError(line.place(file_), "a table with other columns starts here; keep one table in the file");
+  }
+
+  // A row that does not fit would shift or lose values without anyone noticing.
+  void check_width(const TextLine& line, const Cells& cells, bool is_last) const {
+    const bool is_short = cells.size() < layout_.width;
+    if (!is_short) {
+      const bool only_words =
+          std::none_of(cells.begin() + static_cast<long>(layout_.width), cells.end(), is_logged_number);
+      if (only_words ||
+          (layout_.syntax.has_blanks() && starts_with_all_numbers(cells) &&
+           !is_logged_number(cells[layout_.width]) && cells[layout_.width].find_first_of("×x*eE") != 0))
+        return;
+    } else if (rows_.empty() || starts_with_all_numbers(cells)) {
+      return;
+    } else if (layout_.syntax.has_blanks()) {
+      const Cells placed = aligned_cells(line.text, cells, layout_);
+      if (!placed.empty() && (!is_last || !placed.back().empty())) return;
+    } else if (!is_last) {
+      return;
+    }
+    throw InputError(line.place(file_),
+                     fmt::format("this row has {} of the table's {} columns{}", cells.size(), layout_.width,
+                                 is_short && is_last ? "; is the file cut off?" : ""));
+  }
+
+  const TableLayout& layout_;
+  const std::string& file_;
+  Cells full_row_;
+  LogTable table_;
+  std::vector<std::string_view> rows_;
+  std::size_t before_footer_ = 0;
+  bool sparse_key_ = false;
 };
 
-// "0,5" over "0,25" is one column with decimal commas: as two, the first would count the steps.
-bool has_lone_decimal_commas(std::span<const TextLine> lines) {
-  std::vector<std::size_t> firsts;
-  for (const TextLine& line : lines) {
-    const auto number = scan_number(trim_blanks(line.text));
-    if (!number && line.text.find(',') != std::string_view::npos && !is_comment(line.text)) return false;
-    if (number) firsts.push_back(scan_count(number->whole).value_or(0));
+// The lines as lists, if each is nothing but numbers after an optional name.
+std::vector<PrintedValue> lines_as_lists(std::span<const TextLine> lines, const TableLayout& layout) {
+  std::vector<PrintedValue> lists;
+  for (const TextLine& line : lines.subspan(layout.first)) {
+    Cells cells = layout.split(line.text);
+    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    if (is_comment_line(line.text) || std::ranges::none_of(line.text, is_decimal_digit)) continue;
+    if (cells.empty()) return {};
+    PrintedValue& list = lists.emplace_back(PrintedValue::list());
+    if (!is_logged_number(cells[0])) {
+      list.name = cells[0].substr(0, cells[0].find_last_not_of(":=") + 1);
+      cells.erase(cells.begin());
+    }
+    if (cells.empty() || count_numbers(cells) < cells.size() ||
+        (lists.size() > 1 && lists[0].items.size() < cells.size()))
+      return {};
+    for (const std::string_view cell : cells) list.items.push_back(PrintedValue::scalar(cell));
   }
-  return std::ranges::adjacent_find(firsts, std::greater_equal()) != firsts.end();
+  return lists;
 }
 
-// The delimiter, width and key under which the lines hold the most numbers.
-TableShape find_shape(std::span<const TextLine> lines) {
-  TableShape best;
-  for (const char delimiter : {'\t', ';', '|', ',', kBlanks}) {
-    if (delimiter == ',' && has_lone_decimal_commas(lines)) continue;
-    std::map<std::pair<std::size_t, std::size_t>, std::size_t> numbers;
-    for (const TextLine& line : lines) {
-      const Cells cells = split_cells(line.text, delimiter);
-      if (is_comment(line.text) || !TableShape{delimiter}.looks_like_data(cells)) continue;
-      const auto key = static_cast<std::size_t>(std::ranges::find_if(cells, is_number_cell) - cells.begin());
-      const std::size_t total = numbers[{cells.size(), key}] += count_numbers(cells);
-      if (total > best.numbers) best = {delimiter, cells.size(), key, total};
+// Whether the numbers fall in the order of reading, also from the end of each line to the start of the next.
+bool is_wrapped_list(const std::vector<PrintedValue>& lists) {
+  std::size_t count = 0;
+  std::size_t rises = 0;
+  std::size_t rises_between_lines = 0;
+  double previous = HUGE_VAL;
+  for (const PrintedValue& list : lists) {
+    if (!list.name.empty() || (&list != &lists.back() && list.items.size() != lists[0].items.size()))
+      return false;
+    for (const PrintedValue& item : list.items) {
+      const double value = rough_value(item.text);
+      if (!(value <= previous)) ++(&item == list.items.data() ? rises_between_lines : rises);
+      previous = value;
+      ++count;
     }
   }
-  return best;
+  return lists.size() > 1 && 10 * rises <= count && 5 * rises_between_lines < lists.size() - 1;
 }
 
-// Names with spaces in them, such as "Wall time", are set apart by two blanks or more.
-Cells split_at_wide_gaps(std::string_view line) {
-  Cells cells;
-  for (line = trim_blanks(line); !line.empty();) {
-    const std::size_t gap = std::min({line.find("  "), line.find('\t'), line.size()});
-    cells.push_back(unquote(line.substr(0, gap)));
-    line = trim_blanks(line.substr(gap));
+// Series that run along the lines: one list wrapped over all of them, or a few long ones.
+std::vector<LogTable> sideways_tables(std::span<const TextLine> lines, const TableLayout& layout,
+                                      bool by_position) {
+  constexpr std::size_t kMostLines = 10'000;  // what people print, and cheap to look at twice
+  if (layout.has_header() || layout.width < 3 || lines.size() > kMostLines) return {};
+  PrintedValue whole = PrintedValue::list();
+  whole.items = lines_as_lists(lines, layout);
+  if (whole.items.empty()) return {};
+  if (!by_position && is_wrapped_list(whole.items)) {
+    PrintedValue joined = PrintedValue::list();
+    for (const PrintedValue& list : whole.items)
+      joined.items.insert(joined.items.end(), list.items.begin(), list.items.end());
+    std::vector<LogTable> tables = tables_of_value(joined);
+    tables.at(0).notes.emplace_back(
+        "The lines were read as one list, since it falls throughout; --column 1 reads a column.");
+    return tables;
   }
-  return cells;
-}
-
-// The names in the nearest line above the data that has one for each column.
-std::vector<std::string> header_names(std::span<const TextLine> above, const TableShape& shape) {
-  constexpr std::size_t kReach = 5;
-  for (std::size_t back = 1; back <= std::min(kReach, above.size()); ++back) {
-    std::string_view line = above[above.size() - back].text;
-    if (line.find_first_not_of("-=+|:_*#,;\"\t ") == std::string_view::npos)
-      continue;  // a rule or an empty row
-    if (is_comment(line)) line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
-    Cells cells = split_cells(line, shape.delimiter);
-    if (cells.size() != shape.width && (shape.delimiter == kBlanks || shape.delimiter == '\t'))
-      cells = split_at_wide_gaps(line);
-    while (cells.size() > shape.width && cells.back().empty()) cells.pop_back();
-    // Rows may end in a delimiter that the header lacks.
-    if (shape.delimiter != kBlanks && cells.size() > 1 && cells.size() + 1 == shape.width)
-      cells.emplace_back();
-    if (cells.size() == shape.width) return {cells.begin(), cells.end()};
-  }
-  return std::vector<std::string>(shape.width);
-}
-
-bool starts_data(const TextLine& line, const TableShape& shape) {
-  const Cells cells = split_cells(line.text, shape.delimiter);
-  return !is_comment(line.text) && shape.key < cells.size() && is_number_cell(cells[shape.key]) &&
-         (cells.size() == shape.width || shape.looks_like_data(cells)) &&
-         (shape.width == 1 || count_filled(cells) > 1 || shape.numbers <= 1);
-}
-
-// Whether the last of these lines has numbers, and a full header right above it: then it is no header itself.
-bool is_damaged_row(std::span<const TextLine> above, const TableShape& shape) {
-  if (above.size() < 2 || is_comment(above.back().text)) return false;
-  const Cells row = split_cells(above.back().text, shape.delimiter);
-  const Cells header = split_cells(above[above.size() - 2].text, shape.delimiter);
-  return row.size() == shape.width && count_numbers(row) > 0 && count_filled(header) == shape.width &&
-         count_numbers(header) == 0;
-}
-
-// Whether a line as wide as the table, with no number in the key column, is a message or a rule. If not,
-// it is a damaged row.
-bool is_remark(const Cells& cells, const TableShape& shape) {
-  if (shape.width == 1) return cells[0].find_first_not_of("-=_") == std::string_view::npos;
-  return count_numbers(cells) < (shape.delimiter == kBlanks ? shape.width - 1 : 1);
-}
-
-// A row that does not fit would shift or lose values without anyone noticing.
-void check_width(const TextLine& line, const Cells& cells, const TableShape& shape, bool may_be_short,
-                 const std::string& file) {
-  const bool is_short = cells.size() < shape.width;
-  if (is_short ? may_be_short
-               : std::none_of(cells.begin() + static_cast<long>(shape.width), cells.end(), is_number_cell))
-    return;
-  throw InputError(line.place(file), fmt::format("this row has {} of the table's {} columns{}", cells.size(),
-                                                 shape.width, is_short ? "; is the file cut off?" : ""));
+  const bool even = whole.items.back().items.size() == whole.items[0].items.size();
+  if (!even || !runs_along_rows(whole)) return {};
+  return tables_of_value(gathered(std::move(whole.items)));
 }
 
 }  // namespace
 
-std::vector<TextLine> sample_lines(std::span<const TextLine> lines) {
-  constexpr std::size_t kMostLines = 300;
-  constexpr std::size_t kMostBytes = 1'000'000;
-  if (lines.empty()) return {};
-  const auto bytes = static_cast<std::size_t>(lines.back().text.data() - lines.front().text.data());
-  const std::size_t stride =
-      std::max(lines.size() / kMostLines, std::min(bytes / kMostBytes, lines.size() / 10));
-  std::vector<TextLine> sample;
-  for (std::size_t i = 0; i < lines.size(); i += stride | 1U) sample.push_back(lines[i]);
-  return sample;
-}
-
-std::size_t count_delimited_numbers(std::span<const TextLine> lines) { return find_shape(lines).numbers; }
-
-LogTable delimited_table(std::span<const TextLine> lines, const std::string& file) {
-  TableShape shape = find_shape(sample_lines(lines));
-  if (shape.numbers == 0) return {};
-  if (shape.width > kMaxColumns) {
-    throw InputError(Place{file, 0, 0, ""},
-                     fmt::format("the table has more than the limit of {} columns", kMaxColumns));
-  }
-  const auto is_start = [&](const TextLine& line) { return starts_data(line, shape); };
-  auto first = std::ranges::find_if(lines, is_start);
-  if (first == lines.end()) {  // one column, with empty ones beside it
-    shape.numbers = 1;
-    first = std::ranges::find_if(lines, is_start);
-  }
-  if (is_damaged_row({lines.begin(), first}, shape)) --first;
-  LogTable table;
-  table.names = header_names({lines.begin(), first}, shape);
-  table.cells = [delimiter = shape.delimiter](std::string_view line) { return split_cells(line, delimiter); };
-  std::size_t before_footer = 0;
-  for (auto line = first; line != lines.end(); ++line) {
-    const Cells cells = table.cells(line->text);
-    if (is_comment(line->text) || std::ranges::equal(cells, table.names)) continue;
-    const bool keyed = shape.key < cells.size() && is_number_cell(cells[shape.key]);
-    if (cells.size() != shape.width) {
-      if (!keyed || (shape.delimiter == kBlanks && !shape.looks_like_data(cells))) continue;
-      check_width(*line, cells, shape,
-                  line == first || (shape.delimiter != kBlanks && line + 1 != lines.end()), file);
-    } else if (!keyed && is_remark(cells, shape)) {
-      continue;
-    }
-    table.rows.push_back(*line);
-    if (keyed || cells[shape.key].find_first_of("0123456789.") == 0) before_footer = table.rows.size();
-  }
-  table.rows.resize(before_footer);
-  return table;
+std::vector<LogTable> delimited_tables(std::span<const TextLine> lines, const std::string& file,
+                                       bool by_position) {
+  const TableLayout layout = find_layout(lines);
+  if (layout.sampled_numbers == 0) return {};
+  if (std::vector<LogTable> tables = sideways_tables(lines, layout, by_position); !tables.empty())
+    return tables;
+  return {RowSorter(layout, file).table_of(lines)};
 }
 
 }  // namespace ratecheck

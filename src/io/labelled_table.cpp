@@ -1,148 +1,274 @@
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <map>
+#include <memory>
 
 #include "base/words.hpp"
+#include "io/labelled_line.hpp"
+#include "io/line_kinds.hpp"
+#include "io/log_names.hpp"
+#include "io/log_number.hpp"
 #include "io/log_table.hpp"
 #include "io/written_number.hpp"
 
 namespace ratecheck {
 namespace {
 
-struct LabelledNumber {
-  std::string_view label;  // the words since the number before; may be empty
-  std::string_view number;
+// For each column of a table, the field of a line that fills it.
+using FieldMap = std::vector<std::optional<std::size_t>>;
+
+struct LabelledRow {
+  TextLine line;
+  std::shared_ptr<const FieldMap> fields;
+  bool aside = false;
+  bool repeats_step = false;   // so it need not have every column
+  std::string_view heading{};  // the step, where a line above gives it
 };
 
-bool is_ascii_digit(char c) { return c >= '0' && c <= '9'; }
+std::string_view last_word(std::string_view key) { return key.substr(key.rfind(' ') + 1); }
 
-bool ends_token(std::string_view line, std::size_t i) {
-  const bool between_digits =
-      i > 0 && i + 1 < line.size() && is_ascii_digit(line[i - 1]) && is_ascii_digit(line[i + 1]);
-  switch (line[i]) {
-    case ',':
-    case ':': return !between_digits;  // a decimal comma, or a time of day
-    case '/': return between_digits;   // "epoch 3/100"
-    default: return std::string_view(" \t=;|\"'()[]{}").find(line[i]) != std::string_view::npos;
-  }
+// Whether the line has `label` as the name of something, be that a number or not.
+bool announces(std::string_view line, std::string_view label) {
+  const std::size_t at = label.empty() ? std::string_view::npos : line.find(label);
+  if (at == std::string_view::npos) return false;
+  const std::string_view rest = trim_blanks(line.substr(at + label.size()));
+  return rest.find_first_of(":=0123456789*") == 0 && (at == 0 || line[at - 1] < 'A');
 }
 
-std::vector<LabelledNumber> labelled_numbers(std::string_view line) {
-  constexpr std::size_t kMaxNumbers = 200;
-  std::vector<LabelledNumber> numbers;
-  std::string_view label;
-  for (std::size_t start = 0, end = 0; start < line.size() && numbers.size() < kMaxNumbers; start = end + 1) {
-    for (end = start; end < line.size() && !ends_token(line, end);) ++end;
-    std::string_view token = trim_blanks(line.substr(start, end - start));
-    if (token.size() > 1 && token.ends_with('.') && !scan_number(token))
-      token.remove_suffix(1);  // a full stop
-    if (token.empty() || token == "-") continue;
-    if (scan_number(token)) {
-      numbers.push_back({label, token});
-      label = {};
-    } else if (is_ascii_digit(token.front())) {
-      label = {};  // dates and times differ from line to line
-    } else {
-      label = {label.empty() ? token.data() : label.data(), token.data() + token.size()};
+// One kind of line, and the lines of other kinds that belong to it: those with more or fewer labels, those
+// with other words around the labels, and those that are damaged.
+class LabelledSeries {
+ public:
+  explicit LabelledSeries(const LineKind& kind)
+      : main_(kind),
+        step_(kind.step_field()),
+        values_(kind.value_fields()),
+        names_(kind.names),
+        keys_(kind.keys) {
+    take_whole(kind);
+  }
+
+  // Returns whether the lines are now all rows of this series.
+  bool consider(const LineKind& other) {
+    if (main_.petsc_depth && other.petsc_depth) return false;
+    const FieldMap exact = match(other, false);
+    const auto loose = std::make_shared<const FieldMap>(main_.petsc_depth ? exact : match(other, true));
+    if (is_same_series(exact)) {
+      take_whole(other);
+      return true;
+    }
+    if (step_ && (*loose)[*step_] && !main_.petsc_depth) {
+      consider_with_steps(other, exact, loose);
+      return false;
+    }
+    for (const TextLine& line : other.lines) {
+      const bool among_rows = line.number < main_.lines.back().number && other.lines.size() == 1;
+      if (line.number > main_.lines[0].number && (!has_value(*loose) || among_rows) &&
+          announces_value(line.text))
+        unread_.push_back(line.text);
+    }
+    return false;
+  }
+
+  // `headings` are lines such as "Epoch 3", above those of their step.
+  std::vector<LogTable> tables(const LineKind* headings) {
+    std::ranges::sort(rows_, {}, [](const LabelledRow& row) { return row.line.number; });
+    std::vector<std::vector<LabelledRow>> turns;
+    if (headings != nullptr && !step_) turns = turns_under(*headings);
+    if (turns.empty()) return {table_of(std::move(rows_))};
+    const bool counts = std::ranges::all_of(
+        turns[0], [](const LabelledRow& row) { return scan_count(row.heading).has_value(); });
+    std::vector<LogTable> tables;
+    for (std::vector<LabelledRow>& rows : turns) {
+      LogTable& table = tables.emplace_back(table_of(std::move(rows)));
+      if (tables.size() > 1) {
+        for (std::string& name : table.names) name += fmt::format(" ({})", tables.size());
+      }
+      if (counts) table.step = table.names.size();
+      table.names.push_back(headings->names[0]);
+    }
+    return tables;
+  }
+
+ private:
+  // By the same label, or also by the same last word.
+  FieldMap match(const LineKind& other, bool loosely) const {
+    FieldMap fields(keys_.size());
+    for (std::size_t column = 0; column < keys_.size(); ++column) {
+      auto found = std::ranges::find(other.keys, keys_[column]);
+      if (found == other.keys.end() && loosely)
+        found = std::ranges::find(other.keys, last_word(keys_[column]), last_word);
+      if (found != other.keys.end()) fields[column] = static_cast<std::size_t>(found - other.keys.begin());
+    }
+    return fields;
+  }
+
+  bool has_value(const FieldMap& fields) const {
+    return std::ranges::any_of(values_, [&](std::size_t column) { return fields[column].has_value(); });
+  }
+
+  bool announces_value(std::string_view line) const {
+    return std::ranges::any_of(values_, [&](std::size_t column) { return announces(line, names_[column]); });
+  }
+
+  bool has_all_steps(const FieldMap& fields) const {
+    for (std::size_t i = 0; i < main_.names.size(); ++i) {
+      if (!fields[i] && (i == step_ || (keys_[i] == last_word(keys_[i]) && step_name_rank(names_[i]))))
+        return false;
+    }
+    return true;
+  }
+
+  bool is_same_series(const FieldMap& exact) const {
+    if (!has_value(exact)) return false;
+    if (step_) return has_all_steps(exact);
+    return exact[0] ||
+           std::ranges::all_of(values_, [&](std::size_t column) { return exact[column].has_value(); });
+  }
+
+  void take_whole(const LineKind& kind) {
+    constexpr std::size_t kMostColumns = 400;
+    for (std::size_t i = 0; i < kind.keys.size() && keys_.size() < kMostColumns; ++i) {
+      if (std::ranges::count(keys_, kind.keys[i]) > 0) continue;
+      keys_.push_back(kind.keys[i]);
+      names_.push_back(kind.names[i]);
+    }
+    const auto fields = std::make_shared<const FieldMap>(match(kind, false));
+    for (const TextLine& line : kind.lines) rows_.push_back({line, fields});
+  }
+
+  // Whether a row next to the line is at the same step.
+  bool is_at_known_step(const TextLine& line, std::size_t field, std::size_t step_field) const {
+    const std::string_view step = labelled_numbers(line.text)[field].number;
+    const auto after = std::ranges::upper_bound(main_.lines, line.number, {}, &TextLine::number);
+    const auto is_at = [&](const TextLine& row) {
+      return labelled_numbers(row.text)[step_field].number == step;
+    };
+    return (after != main_.lines.end() && is_at(*after)) ||
+           (after != main_.lines.begin() && is_at(*(after - 1)));
+  }
+
+  // Lines at the steps of the rows tell of something else; lines at other steps may be rows themselves.
+  void consider_with_steps(const LineKind& other, const FieldMap& exact,
+                           const std::shared_ptr<const FieldMap>& loose) {
+    const std::size_t step = step_.value_or(0);
+    std::vector<bool> known;
+    for (const TextLine& line : other.lines)
+      known.push_back(is_at_known_step(line, (*loose)[step].value_or(0), step));
+    const bool repeats = other.lines.size() > 1;
+    if (repeats && (2 * std::ranges::count(known, true) > std::ssize(known) ||
+                    (has_value(*loose) && !has_all_steps(*loose))))
+      return;
+    const bool has_other_measure = std::ranges::any_of(other.names, names_a_measure) && repeats;
+    for (std::size_t i = 0; i < known.size(); ++i) {
+      const TextLine& line = other.lines[i];
+      if (has_value(known[i] ? exact : *loose)) {
+        rows_.push_back({line, loose, main_.lines.size() > 1, known[i]});
+      } else if (!known[i] && (announces_value(line.text) ? exact[step] || line.number > main_.lines[0].number
+                                                          : exact[step] && !repeats && !has_other_measure &&
+                                                                line.number > main_.lines[0].number)) {
+        unread_.push_back(line.text);
+      }
     }
   }
-  return numbers;
-}
 
-bool is_petsc_monitor(const std::vector<LabelledNumber>& numbers) {
-  if (numbers.size() < 2) return false;
-  const std::string words = name_words(numbers[1].label);
-  return numbers[0].label.empty() &&
-         (words.starts_with("ksp ") || words.starts_with("snes ") || words.starts_with("tao "));
-}
+  // The first row under each heading, the second, and so on: a step may solve for one quantity several times.
+  std::vector<std::vector<LabelledRow>> turns_under(const LineKind& headings) const {
+    constexpr std::size_t kMostTurns = 8;  // more are steps themselves, as the batches of an epoch
+    std::vector<std::vector<LabelledRow>> turns;
+    auto previous = headings.lines.begin();
+    std::size_t turn = 0;
+    for (LabelledRow row : rows_) {
+      const auto after = std::ranges::upper_bound(headings.lines, row.line.number, {}, &TextLine::number);
+      turn = after == previous ? turn + 1 : 0;
+      previous = after;
+      if (after == headings.lines.begin() || turn == kMostTurns) return {};
+      row.heading = labelled_numbers((after - 1)->text)[0].number;
+      if (turn == turns.size()) turns.emplace_back();
+      turns[turn].push_back(row);
+    }
+    return turns;
+  }
 
-// The lines that have the same labels.
-struct LineKind {
-  std::vector<std::string> names;
-  std::vector<TextLine> rows;
-  bool petsc = false;
+  LogTable table_of(std::vector<LabelledRow> rows) const {
+    LogTable table;
+    table.names = names_;
+    table.title = trim(names_[0].substr(0, names_[0].rfind(',')));
+    table.rows = rows.size();
+    table.unread = unread_;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (rows[i].aside) table.asides.push_back(i);
+    }
+    table.cells = [rows = std::move(rows), width = names_.size(),
+                   usual = main_.names.size()](std::size_t index) {
+      const LabelledRow& row = rows[index];
+      const std::vector<LabelledNumber> numbers = labelled_numbers(row.line.text);
+      Cells cells(row.repeats_step ? 0 : usual, row.line.text.substr(row.line.text.size()));
+      cells.resize(width);
+      for (std::size_t i = 0; i < row.fields->size(); ++i) {
+        if (const auto field = (*row.fields)[i]) cells[i] = numbers[*field].number;
+      }
+      if (!row.heading.empty()) cells.push_back(row.heading);
+      return cells;
+    };
+    if (main_.petsc_depth) name_petsc_columns(table, *main_.petsc_depth);
+    return table;
+  }
+
+  // "TAO,  Function value" is better known without the solver's name, which does for the count before it.
+  static void name_petsc_columns(LogTable& table, std::size_t depth) {
+    table.names[0] = "iteration";
+    table.measure = 1;
+    table.depth = depth;
+    if (!name_words(table.names[1]).starts_with("tao ")) return;
+    table.names[1] = trim(table.names[1].substr(table.names[1].find_first_of(", ") + 1));
+    if (table.names.size() > 2) table.measure = 2;
+  }
+
+  const LineKind& main_;
+  std::optional<std::size_t> step_;
+  std::vector<std::size_t> values_;
+  std::vector<std::string> names_;
+  std::vector<std::string> keys_;
+  std::vector<LabelledRow> rows_;
+  std::vector<std::string_view> unread_;
 };
 
-std::vector<LineKind> kinds_of_line(std::span<const TextLine> lines) {
-  constexpr std::size_t kMaxKinds = 10000;
-  std::vector<LineKind> kinds;
-  std::map<std::string, std::size_t> known;
-  for (const TextLine& line : lines) {
-    const std::vector<LabelledNumber> numbers = labelled_numbers(line.text);
-    if (numbers.empty() || line.text.starts_with('#')) continue;
-    const bool petsc = is_petsc_monitor(numbers);
-    // Nested PETSc solvers print the same words, further in.
-    std::string key(petsc ? line.text.substr(0, line.text.find(numbers[1].label)).size() : 0, ' ');
-    key.resize(key.size() - std::min(key.size(), std::max<std::size_t>(numbers[0].number.size(), 3) + 1));
-    for (const LabelledNumber& number : numbers) key += name_words(number.label) + '\n';
-    if (known.size() == kMaxKinds && !known.contains(key)) continue;
-    const auto [entry, is_new] = known.emplace(key, kinds.size());
-    if (is_new) {
-      kinds.push_back({{}, {}, petsc});
-      for (const LabelledNumber& number : numbers) kinds.back().names.emplace_back(number.label);
-    }
-    kinds[entry->second].rows.push_back(line);
-  }
-  return kinds;
-}
-
-// "TAO,  Function value" is better known without the solver's name, which does for the count before it.
-void name_petsc_columns(LogTable& table) {
-  table.names[0] = "iteration";
-  table.measure = 1;
-  if (!name_words(table.names[1]).starts_with("tao ")) return;
-  table.names[1] = trim(table.names[1].substr(table.names[1].find_first_of(", ") + 1));
-  if (table.names.size() > 2) table.measure = 2;
+// "Epoch 3/10", or the "Time = 3" of a simulation, whose steps are even where a clock's are not.
+bool is_heading(const LineKind& kind) {
+  if (kind.lines.size() < 2 || kind.names.empty() || kind.names.size() > 2 ||
+      (kind.names.size() == 2 && !kind.names[1].empty()))
+    return false;
+  const auto field = [&](std::size_t line, std::size_t i) {
+    return labelled_numbers(kind.lines[line].text)[i].number;
+  };
+  if (kind.names.size() == 2 && field(0, 1) != field(1, 1)) return false;
+  if (kind.keys[0] != "time") return step_name_rank(kind.names[0]).has_value();
+  const auto count = [&](std::size_t line) { return scan_count(field(line, 0)).value_or(0); };
+  const std::size_t last = kind.lines.size() - 1;
+  return count(1) == 0 || count(last) - count(0) == last * (count(1) - count(0));
 }
 
 }  // namespace
 
-std::string name_words(std::string_view name) {
-  std::string words;
-  char previous = ' ';
-  const auto in_word = [](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || is_ascii_digit(c) || (c & 0x80) != 0;
-  };
-  for (const char c : name) {
-    const bool new_word = !in_word(previous) || (previous >= 'a' && previous <= 'z' && c >= 'A' && c <= 'Z');
-    if (in_word(c) && new_word && !words.empty()) words += ' ';
-    if (in_word(c)) words += c;
-    previous = c;
+std::vector<LogTable> labelled_tables(std::span<const TextLine> lines) {
+  constexpr std::size_t kMostSeries = 40;  // each is held against every other kind of line
+  const std::vector<LineKind> kinds = kinds_of_line(lines);
+  const auto heading = std::ranges::find_if(kinds, is_heading);
+  const LineKind* headings = heading == kinds.end() ? nullptr : &*heading;
+  std::vector<bool> taken(kinds.size());
+  std::vector<LogTable> tables;
+  for (std::size_t i = 0; i < kinds.size() && tables.size() < kMostSeries; ++i) {
+    if (taken[i] || kinds[i].names.empty() || (&kinds[i] == headings && kinds.size() > 1)) continue;
+    if (kinds[i].lines.size() == 1 && !tables.empty() && !kinds[i].petsc_depth) continue;
+    LabelledSeries series(kinds[i]);
+    taken[i] = true;
+    for (std::size_t other = 0; other < kinds.size(); ++other) {
+      if (!taken[other]) taken[other] = series.consider(kinds[other]);
+    }
+    std::ranges::move(series.tables(headings), std::back_inserter(tables));
   }
-  return lower_case(words);
-}
-
-bool is_labelled(std::span<const TextLine> lines) {
-  const std::vector<TextLine> sample = sample_lines(lines);
-  std::size_t most = 0;
-  for (const LineKind& kind : kinds_of_line(sample)) {
-    if (kind.petsc) return true;
-    const auto labels = kind.names.size() - static_cast<std::size_t>(std::ranges::count(kind.names, ""));
-    if (kind.rows.size() > 1) most = std::max(most, labels * kind.rows.size());
-  }
-  return most > count_delimited_numbers(sample);
-}
-
-LogTable labelled_table(std::span<const TextLine> lines, const std::string& wanted) {
-  std::vector<LineKind> kinds = kinds_of_line(lines);
-  if (kinds.empty()) return {};
-  const std::string words = name_words(wanted);
-  const auto rank = [&](const LineKind& kind) {
-    const bool has_wanted = !words.empty() && std::ranges::any_of(kind.names, [&](const std::string& name) {
-      return name_words(name).find(words) != std::string::npos;
-    });
-    const bool repeats = kind.rows.size() > 1;
-    const long depth = kind.petsc ? static_cast<long>(kind.rows[0].text.find_first_not_of(' ')) : 0;
-    return std::tuple(has_wanted && repeats, kind.petsc, -depth, kind.rows.size());
-  };
-  LineKind& kind = *std::ranges::max_element(kinds, {}, rank);
-  LogTable table{kind.names, std::move(kind.rows), {}, std::nullopt};
-  table.cells = [](std::string_view line) {
-    std::vector<std::string_view> cells;
-    for (const LabelledNumber& number : labelled_numbers(line)) cells.push_back(number.number);
-    return cells;
-  };
-  if (kind.petsc) name_petsc_columns(table);
-  return table;
+  return tables;
 }
 
 }  // namespace ratecheck

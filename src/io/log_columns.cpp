@@ -3,41 +3,25 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "base/words.hpp"
+#include "io/log_names.hpp"
+#include "io/log_number.hpp"
 #include "io/written_number.hpp"
 #include "text/suggestion.hpp"
 
 namespace ratecheck {
 namespace {
 
-// The names of step counts, best first.
-constexpr std::string_view kStepWords =
-    "k iteration iterations iter iters itr it its niter nit step steps epoch epochs round n i t index idx";
-constexpr std::string_view kErrorWords =
-    "residual residuals resid res relres resnorm rnorm error errors err gap norm gnorm gradnorm grad "
-    "gradient dist distance suboptimality subopt";
-constexpr std::string_view kObjectiveWords = "loss objective obj cost f fx fk fval fun value energy";
-constexpr std::string_view kBystanderWords =
-    "time walltime timestamp elapsed seconds sec secs ms date lr rate stepsize size length alpha evals nfev "
-    "nfe seed unnamed";
-
-// The position in `list` of the first of its words that `name` has.
-std::optional<std::size_t> first_word_in(std::string_view list, std::string_view name) {
-  const std::string words = ' ' + name_words(name) + ' ';
-  for (std::size_t position = 0; !list.empty(); ++position) {
-    if (words.find(fmt::format(" {} ", take_word(list))) != std::string::npos) return position;
-  }
-  return std::nullopt;
-}
-
-bool names_a_measure(std::string_view name) {
-  return names_an_error(name) || first_word_in(kObjectiveWords, name);
-}
+constexpr std::size_t kMaxLogColumns = 2000;
 
 // What a sample of a column holds.
 struct ColumnProfile {
+  const LogTable* table = nullptr;
   std::size_t index = 0;
+  std::string full_name;  // with the table's title, where another table has the same name
+  double rows = 0;        // that are about this column, in the whole table
   std::size_t filled = 0;
   std::size_t numbers = 0;
   std::size_t rises = 0;
@@ -46,158 +30,258 @@ struct ColumnProfile {
   Rational last;
 
   void add(std::string_view cell) {
-    filled += cell.empty() ? 0U : 1U;
+    filled += marks_missing_value(cell) ? 0U : 1U;
     const auto grouped = whole && numbers > 0 ? scan_grouped_count(cell) : std::nullopt;
-    const auto number = scan_number(cell);
+    const std::string plain = plain_spelling(cell);
+    const auto number = scan_number(plain);
     if (!number && !grouped) return;
     ++numbers;
-    const Rational value = grouped             ? Rational(*grouped)
-                           : number->fits(400) ? number->value()
-                                               : Rational(1, 2);
+    // "1.000" after "2.000" is no thousand.
+    const bool thousands =
+        grouped && !(number && number->fits(400) && last < 100 && is_integer(number->value()));
+    const Rational value = thousands                     ? Rational(grouped.value_or(0))
+                           : number && number->fits(400) ? number->value()
+                                                         : Rational(1, 2);
     whole = whole && is_integer(value);
     if (numbers > 1) rises += value > last ? 1U : 0U;
     if (numbers > 1) repeats += value == last ? 1U : 0U;
     last = value;
   }
+  const std::string& name() const { return table->names[index]; }
+  // A list without a name of its own goes by that of its table.
+  bool is_measure() const { return names_a_measure(name().empty() ? table->title : name()); }
   bool is_numeric() const { return 2 * numbers > filled; }
   bool is_constant() const { return numbers > 1 && repeats + 1 == numbers; }
-  bool counts_up() const { return whole && 4 * rises >= 3 * (numbers - 1); }
+  bool counts_up() const { return whole && numbers > 0 && 4 * rises >= 3 * (numbers - 1); }
 };
 
-std::vector<ColumnProfile> numeric_columns(const LogTable& table) {
+using Columns = std::vector<const ColumnProfile*>;
+
+// Narrows the field only if some column passes the test.
+void narrow(Columns& columns, const std::function<bool(const ColumnProfile&)>& test) {
+  const auto fails = [&](const ColumnProfile* column) { return !test(*column); };
+  if (!std::ranges::all_of(columns, fails)) std::erase_if(columns, fails);
+}
+
+void add_profiles(const LogTable& table, std::vector<ColumnProfile>& profiles) {
   constexpr std::size_t kFirstRows = 200;
-  std::vector<ColumnProfile> profiles(table.names.size());
-  const std::span<const TextLine> rows = table.rows;
-  const std::size_t head = std::min(kFirstRows, rows.size());
-  std::vector<TextLine> sample = sample_lines(rows.subspan(head));
-  sample.insert(sample.begin(), rows.begin(), rows.begin() + static_cast<long>(head));
-  for (const TextLine& row : sample) {
-    const std::vector<std::string_view> cells = table.cells(row.text);
-    for (std::size_t i = 0; i < std::min(cells.size(), profiles.size()); ++i) profiles[i].add(cells[i]);
+  constexpr std::size_t kLaterRows = 300;
+  const std::size_t start = profiles.size();
+  profiles.resize(start + table.names.size());
+  const std::size_t stride = (table.rows / kLaterRows) | 1U;
+  for (std::size_t row = 0; row < table.rows; row += row < kFirstRows ? 1 : stride) {
+    const Cells cells = table.cells(row);
+    if (std::ranges::binary_search(table.asides, row)) continue;
+    for (std::size_t i = 0; i < table.names.size(); ++i) {
+      profiles[start + i].add(cells[i]);
+      if (cells[i].data() != nullptr)
+        profiles[start + i].rows += static_cast<double>(row < kFirstRows ? 1 : stride);
+    }
   }
-  for (std::size_t i = 0; i < profiles.size(); ++i) profiles[i].index = i;
-  std::erase_if(profiles, [](const ColumnProfile& profile) { return !profile.is_numeric(); });
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    profiles[start + i].table = &table;
+    profiles[start + i].index = i;
+  }
+}
+
+std::vector<ColumnProfile> profiles_of(const std::vector<LogTable>& tables) {
+  std::vector<ColumnProfile> profiles;
+  for (const LogTable& table : tables) add_profiles(table, profiles);
+  std::map<std::string, std::size_t> uses;
+  for (const ColumnProfile& column : profiles) ++uses[column.name()];
+  for (ColumnProfile& column : profiles) {
+    const std::string& title = column.table->title;
+    const std::string& name = column.name();
+    const bool needs_title =
+        tables.size() > 1 && !title.empty() && uses[name] > 1 && !name.starts_with(title);
+    column.full_name = !needs_title   ? name
+                       : name.empty() ? fmt::format("{} {}", title, column.index + 1)
+                                      : fmt::format("{}: {}", title, name);
+  }
   return profiles;
 }
 
-std::string list_columns(const LogTable& table, const std::vector<ColumnProfile>& columns) {
-  constexpr std::size_t kMostShown = 20;
+// What to give to --column for each: its whole name, or its position where that is not enough.
+std::string list_columns(const Columns& columns) {
   std::vector<std::string> titles;
-  for (const ColumnProfile& column : columns) {
-    const std::string& name = table.names[column.index];
-    titles.push_back(name.empty() ? std::to_string(column.index + 1) : in_quotes(name));
-  }
-  if (titles.size() > kMostShown) {
-    titles.resize(kMostShown);
-    titles.emplace_back("...");
+  for (const ColumnProfile* column : columns) {
+    const std::string& name = column->full_name;
+    const bool shared = std::ranges::count(columns, name, &ColumnProfile::full_name) > 1;
+    const char quote = name.find('\'') == std::string::npos ? '\'' : '"';
+    titles.push_back(name.empty() || shared || printable(name) != name ? std::to_string(column->index + 1)
+                                                                       : quote + name + quote);
   }
   return join(titles, ", ");
 }
 
+// Among tables, the outermost solver counts, and then what was logged clearly most often.
+void narrow_to_main(Columns& columns) {
+  narrow(columns, [](const ColumnProfile& c) { return c.table->measure.has_value(); });
+  const std::size_t depth =
+      std::ranges::min(columns, {}, [](const ColumnProfile* c) { return c->table->depth; })->table->depth;
+  narrow(columns, [&](const ColumnProfile& c) { return c.table->depth == depth; });
+  const double most = std::ranges::max(columns, {}, &ColumnProfile::rows)->rows;
+  narrow(columns, [&](const ColumnProfile& c) { return c.rows >= 0.8 * most; });
+}
+
+// The least and the greatest of a group of runs, which W&B exports beside each series.
+bool is_band(const ColumnProfile& column) {
+  return column.name().ends_with("__MIN") || column.name().ends_with("__MAX");
+}
+
 // By exact name, then by its words, then by position, then by some of its words.
-std::size_t named_column(const LogTable& table, const std::vector<ColumnProfile>& numeric,
-                         const std::string& wanted, const Place& file) {
+const ColumnProfile& named_column(const Columns& all, const std::string& wanted, const Place& file) {
   const std::string words = name_words(wanted);
-  const std::vector<std::function<bool(std::size_t)>> tests = {
-      [&](std::size_t i) { return table.names[i] == wanted; },
-      [&](std::size_t i) { return !words.empty() && name_words(table.names[i]) == words; },
-      [&](std::size_t i) { return scan_count(wanted) == i + 1; },
-      [&](std::size_t i) {
-        return (' ' + name_words(table.names[i]) + ' ').find(' ' + words + ' ') != std::string::npos;
-      }};
+  const auto has_each_word = [&](const ColumnProfile& c) {
+    const std::string known = name_words(c.table->title + ' ' + c.name());
+    std::string_view rest = words;
+    while (!rest.empty()) {
+      if (!has_words(known, take_word(rest))) return false;
+    }
+    return !words.empty() && !scan_count(wanted);
+  };
+  const std::vector<std::function<bool(const ColumnProfile&)>> tests = {
+      [&](const ColumnProfile& c) { return c.full_name == wanted; },
+      [&](const ColumnProfile& c) {
+        return !words.empty() && name_words(c.name()) == words && !scan_count(wanted);
+      },
+      [&](const ColumnProfile& c) { return scan_count(wanted) == c.index + 1; },
+      [&](const ColumnProfile& c) { return has_words(name_words(c.name()), words); }, has_each_word};
   for (const auto& test : tests) {
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < table.names.size(); ++i) {
-      if (test(i)) found.push_back(i);
-    }
-    if (found.size() == 1) return found[0];
-    if (found.size() > 1) {
-      throw InputError(file, fmt::format("{} fits both column {} and column {}; give the number of one",
-                                         in_quotes(wanted), found[0] + 1, found[1] + 1));
-    }
+    Columns found = all;
+    std::erase_if(found, [&](const ColumnProfile* column) { return !test(*column); });
+    if (found.empty()) continue;
+    narrow(found, std::not_fn(is_band));
+    narrow(found, &ColumnProfile::is_numeric);
+    narrow_to_main(found);
+    if (found.size() == 1 || (found[0]->table->measure && found[0]->table != found[1]->table))
+      return *found[0];
+    throw InputError(
+        file, fmt::format("{} fits several columns; choose one: {}", in_quotes(wanted), list_columns(found)));
   }
+  Columns numeric = all;
+  narrow(numeric, &ColumnProfile::is_numeric);
+  narrow(numeric, std::not_fn(is_band));
+  std::vector<std::string> names;
+  for (const ColumnProfile* column : numeric) names.push_back(column->full_name);
   throw InputError(file, fmt::format("there is no column {} among {}{}", in_quotes(wanted),
-                                     list_columns(table, numeric), suggestion(wanted, table.names)));
+                                     list_columns(numeric), suggestion(wanted, names)));
 }
 
-std::optional<std::size_t> likely_step(const LogTable& table, std::vector<ColumnProfile> columns,
-                                       bool may_be_last) {
-  const auto position = [&](const ColumnProfile& column) {
-    return first_word_in(kStepWords, table.names[column.index]);
-  };
-  const std::size_t leftmost = columns.empty() ? 0 : columns.front().index;
+// `columns` are those of one table that are still free.
+const ColumnProfile* likely_step(Columns columns, bool may_be_last) {
+  std::erase_if(columns, [](const ColumnProfile* column) { return !column->is_numeric(); });
+  if (columns.empty()) return nullptr;
+  const auto marked =
+      std::ranges::find_if(columns, [](const ColumnProfile* c) { return c->index == c->table->step; });
+  if (marked != columns.end()) return *marked;
+  const std::size_t leftmost = columns.front()->index;
   const bool alone = columns.size() == 1 && !may_be_last;
-  std::erase_if(columns, [&](const ColumnProfile& column) {
-    const std::string& name = table.names[column.index];
-    if (names_a_measure(name) || column.is_constant() || first_word_in(kBystanderWords, name)) return true;
+  std::erase_if(columns, [&](const ColumnProfile* column) {
+    const std::string& name = column->name();
+    if (names_a_measure(name) || column->is_constant() || names_a_bystander(name) || is_band(*column))
+      return true;
     // A "step" that is neither whole nor rising is a step length.
-    if (position(column)) return !column.whole && 2 * column.rises < column.numbers;
-    return alone || (!column.counts_up() && !(column.index == leftmost && column.whole && name.empty()));
+    if (step_name_rank(name)) return !column->whole && 2 * column->rises < column->numbers;
+    return alone || (!column->counts_up() && !(column->index == leftmost && column->whole && name.empty()));
   });
-  if (columns.empty()) return std::nullopt;
-  return std::ranges::min(columns, {},
-                          [&](const ColumnProfile& column) {
-                            return std::tuple(!position(column), !column.counts_up(), position(column));
-                          })
-      .index;
+  if (columns.empty()) return nullptr;
+  return std::ranges::min(columns, {}, [](const ColumnProfile* column) {
+    const auto rank = step_name_rank(column->name());
+    const bool inner = names_inner_work(column->name());
+    return std::tuple(!rank || (inner && !column->counts_up()), !column->counts_up(), inner, rank);
+  });
 }
 
-std::size_t likely_value(const LogTable& table, std::vector<ColumnProfile> columns, const Place& file) {
+Columns columns_of(const Columns& all, const LogTable* table, const ColumnProfile* but) {
+  Columns columns = all;
+  std::erase_if(columns,
+                [&](const ColumnProfile* column) { return column->table != table || column == but; });
+  return columns;
+}
+
+// The columns that could hold the values, in all tables.
+Columns likely_values(const std::vector<LogTable>& tables, const Columns& all, const std::string& step,
+                      const Place& file) {
+  Columns columns;
+  for (const LogTable& table : tables) {
+    const Columns some = columns_of(all, &table, nullptr);
+    if (table.measure) {
+      columns.push_back(some[*table.measure]);
+      continue;
+    }
+    const ColumnProfile* steps = step == "none"                      ? nullptr
+                                 : step.empty() || tables.size() > 1 ? likely_step(some, false)
+                                                                     : &named_column(some, step, file);
+    std::ranges::copy_if(some, std::back_inserter(columns),
+                         [&](const ColumnProfile* c) { return c != steps && c->is_numeric(); });
+  }
+  const auto lost =
+      std::ranges::find_if(all, [](const ColumnProfile* c) { return c->is_measure() && !c->is_numeric(); });
+  // The measure is the one to complain of, if its cells are not numbers.
+  if (lost != all.end() && std::ranges::none_of(columns, &ColumnProfile::is_measure) &&
+      ((*lost)->filled > 0 || std::ranges::all_of(columns, names_a_bystander, &ColumnProfile::name)) &&
+      tables.size() == 1)
+    return {*lost};
   if (columns.empty()) throw InputError(file, "there is a column of steps, but none of values");
-  // Each test narrows the field only if some column passes it.
-  const auto keep = [&](const auto& test) {
-    if (std::ranges::any_of(columns, test)) std::erase_if(columns, std::not_fn(test));
-  };
-  const auto name = [&](const ColumnProfile& column) -> const std::string& {
-    return table.names[column.index];
-  };
-  keep([&](const ColumnProfile& c) { return !first_word_in(kBystanderWords, name(c)); });
-  keep([&](const ColumnProfile& c) { return names_a_measure(name(c)); });
-  keep([&](const ColumnProfile& c) { return !c.is_constant() || names_a_measure(name(c)); });
-  keep([&](const ColumnProfile& c) { return !c.counts_up() || names_a_measure(name(c)); });
-  if (columns.size() == 1 && first_word_in(kBystanderWords, name(columns[0])) &&
-      !names_a_measure(name(columns[0]))) {
-    throw InputError(file, "no column looks like a loss or a residual; to use this one, give --column " +
-                               list_columns(table, columns));
-  }
-  if (columns.size() > 1) {
-    throw InputError(file, "several columns could hold the values; choose one with --column: " +
-                               list_columns(table, columns));
-  }
-  return columns[0].index;
+  narrow(columns, [](const ColumnProfile& c) { return c.table->measure.has_value(); });
+  narrow(columns, [](const ColumnProfile& c) { return c.rows > 2; });
+  narrow(columns, std::not_fn(is_band));
+  narrow(columns, [](const ColumnProfile& c) { return !names_a_bystander(c.name()); });
+  narrow(columns, &ColumnProfile::is_measure);
+  narrow(columns, [](const ColumnProfile& c) { return !c.is_constant() || c.is_measure(); });
+  narrow(columns, [](const ColumnProfile& c) { return !c.counts_up() || c.is_measure(); });
+  return columns;
+}
+
+std::string column_title(const ColumnProfile& column) {
+  if (!column.full_name.empty()) return column.full_name;
+  return column.table->names.size() == 1 && !column.table->title.empty()
+             ? column.table->title
+             : fmt::format("column {}", column.index + 1);
 }
 
 }  // namespace
 
-LogColumns choose_columns(const LogTable& table, const std::string& step, const std::string& value,
-                          const std::string& file) {
+LogColumns choose_columns(const std::vector<LogTable>& tables, const std::string& step,
+                          const std::string& value, const std::string& file) {
   const Place place{file, 0, 0, ""};
-  const std::vector<ColumnProfile> numeric = numeric_columns(table);
-  if (numeric.empty()) throw InputError(place, "no column holds numbers");
-  std::vector<ColumnProfile> free = numeric;
-  const auto take = [&](std::optional<std::size_t> index) {
-    std::erase_if(free, [&](const ColumnProfile& column) { return column.index == index; });
-    return index;
-  };
-  const auto chosen = take(value.empty() ? table.measure : named_column(table, numeric, value, place));
-  LogColumns columns;
-  if (step != "none") {
-    columns.step = take(step.empty() ? likely_step(table, free, chosen.has_value())
-                                     : named_column(table, numeric, step, place));
+  std::size_t width = 0;
+  for (const LogTable& table : tables) width += table.names.size();
+  if (width > kMaxLogColumns)
+    throw InputError(place, fmt::format("the log has more than the limit of {} columns", kMaxLogColumns));
+  const std::vector<ColumnProfile> profiles = profiles_of(tables);
+  Columns all;
+  for (const ColumnProfile& column : profiles) all.push_back(&column);
+  if (std::ranges::none_of(all, &ColumnProfile::is_numeric))
+    throw InputError(place, "no column holds numbers");
+
+  Columns others =
+      value.empty() ? likely_values(tables, all, step, place) : Columns{&named_column(all, value, place)};
+  Columns best = others;
+  narrow_to_main(best);
+  const ColumnProfile& chosen = *best[0];
+  if (value.empty() && names_a_bystander(chosen.name()) && !chosen.is_measure())
+    throw InputError(place, "no column looks like a loss or a residual; if one is, name it with --column: " +
+                                list_columns(best));
+  if (best.size() > 1 && !chosen.table->measure)
+    throw InputError(
+        place, "several columns could hold the values; choose one with --column: " + list_columns(others));
+  std::erase_if(
+      others, [&](const ColumnProfile* c) { return c == &chosen || !c->is_measure() || c->table->measure; });
+
+  const ColumnProfile* steps = step == "none" ? nullptr
+                               : step.empty()
+                                   ? likely_step(columns_of(all, chosen.table, &chosen), true)
+                                   : &named_column(columns_of(all, chosen.table, nullptr), step, place);
+  if (steps == &chosen) throw InputError(place, "the steps and the values cannot be the same column");
+  LogColumns columns{chosen.table, std::nullopt,         chosen.index,
+                     "",           column_title(chosen), list_columns(others)};
+  if (steps != nullptr) {
+    columns.step = steps->index;
+    columns.step_name = steps->name().empty() ? column_title(*steps) : steps->name();
   }
-  columns.value = chosen ? *chosen : likely_value(table, free, place);
-  if (columns.step == columns.value)
-    throw InputError(place, "the steps and the values cannot be the same column");
   return columns;
-}
-
-std::string column_title(const LogTable& table, std::size_t column) {
-  return table.names[column].empty() ? fmt::format("column {}", column + 1) : table.names[column];
-}
-
-bool names_an_error(std::string_view name) {
-  return first_word_in(kErrorWords, name) || name.starts_with("|") || name.starts_with("‖") ||
-         name.find("f*") != std::string_view::npos || lower_case(name).find("star") != std::string::npos;
 }
 
 }  // namespace ratecheck

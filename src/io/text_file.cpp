@@ -156,7 +156,7 @@ std::string decode_text(std::string_view bytes, const std::string& file_name) {
   return text;
 }
 
-std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) {
+std::string read_file_bytes(const std::filesystem::path& path, std::size_t max_bytes) {
   const std::string name = path.string();
   std::error_code not_regular;
   if (std::filesystem::is_directory(path, not_regular)) refuse_file(name, "this is a folder, not a file");
@@ -177,7 +177,11 @@ std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) 
     bytes.append(block.data(), count);
   }
   if (std::ferror(file.get()) != 0) fail();
-  return decode_text(bytes, name);
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) {
+  return decode_text(read_file_bytes(path, max_bytes), path.string());
 }
 
 }  // namespace ratecheck

@@ -12,7 +12,9 @@ namespace ratecheck {
 // InputError.
 std::string decode_text(std::string_view bytes, const std::string& file_name);
 
-// Reads and decodes a file or a pipe. It is an InputError if that holds more than `max_bytes`.
+// Reads a file or a pipe. It is an InputError if that holds more than `max_bytes`.
+std::string read_file_bytes(const std::filesystem::path& path, std::size_t max_bytes);
+// The same, decoded.
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
 
 }  // namespace ratecheck

@@ -55,7 +55,8 @@ std::string_view to_string(BoundVerdict verdict) {
 
 BoundVerdict BoundCheck::verdict() const {
   if (broken > 0) return BoundVerdict::kBroken;
-  return undecided > 0 || held + attained == 0 ? BoundVerdict::kUndecided : BoundVerdict::kHolds;
+  return undecided > 0 || passed_over > 0 || first_aside || held + attained == 0 ? BoundVerdict::kUndecided
+                                                                                 : BoundVerdict::kHolds;
 }
 
 BoundCheck check_bound(const SolverLog& log, const std::optional<Rational>& f_star,
@@ -63,15 +64,31 @@ BoundCheck check_bound(const SolverLog& log, const std::optional<Rational>& f_st
   // Exact powers such as 0.999^k would grow with k; past this much work, enclosures take over.
   constexpr long kExactWorkPerRow = 1000;
   BoundCheck check;
+  check.passed_over = log.passed_over;
+  // The shortest decimal of a step is the one that was written.
+  const auto bound_at = [&](const LogEntry& entry) {
+    return bound(parse_rational(fmt::format("{}", entry.step)).value_or(0));
+  };
+  const auto value_of = [&](const LogEntry& entry) -> Rational {
+    return f_star ? abs(entry.value - *f_star) : entry.value;
+  };
+  for (const LogEntry& entry : log.set_aside) {
+    const Precision precision(256 + 4 * log.digits, kExactWorkPerRow);
+    const Real limit = bound_at(entry);
+    if (limit.is_undefined() && entry.step <= log.entries[0].step) continue;
+    const RowOutcome outcome = compare_row(log, entry, value_of(entry), limit);
+    if (outcome == RowOutcome::kHeld || outcome == RowOutcome::kAttained) continue;
+    check.first_aside = describe_row(entry, value_of(entry), limit);
+    break;
+  }
   for (const LogEntry& entry : log.entries) {
     const Precision precision(256 + 4 * log.digits, kExactWorkPerRow);
-    // The shortest decimal of a step is the one that was written.
-    const Real limit = bound(parse_rational(fmt::format("{}", entry.step)).value_or(0));
+    const Real limit = bound_at(entry);
     if (limit.is_undefined() && &entry == log.entries.data()) {
       check.first_step_skipped = true;
       continue;
     }
-    const Rational value = f_star ? abs(entry.value - *f_star) : entry.value;
+    const Rational value = value_of(entry);
     switch (compare_row(log, entry, value, limit)) {
       case RowOutcome::kHeld: ++check.held; break;
       case RowOutcome::kAttained: ++check.attained; break;

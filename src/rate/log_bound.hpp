@@ -24,9 +24,11 @@ struct BoundCheck {
   std::size_t attained = 0;  // the two sides agree to five digits or more, and to within rounding
   std::size_t broken = 0;
   std::size_t undecided = 0;
+  std::size_t passed_over = 0;      // lines of the log that could not be compared
   bool first_step_skipped = false;  // the bound does not exist there, as 1/k at 0
   std::optional<Row> first_broken;
   std::optional<Row> first_undecided;
+  std::optional<Row> first_aside;   // a row that was set aside, and does not meet the bound
   std::optional<Term> worst_ratio;  // of value to bound, where both are positive
   std::vector<Term> bounds;         // for the plot
 

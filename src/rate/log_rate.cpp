@@ -74,31 +74,37 @@ bool is_better(const EstimatedLimit& estimate, const SolverLog& log, const LogRa
   return *estimate.misfit < 0.1 * misfit_toward_zero(toward_zero.terms);
 }
 
-}  // namespace
-
-double log_size(const Rational& value) {
-  if (value == 0) return -HUGE_VAL;
-  long top_exponent = 0;
-  long bottom_exponent = 0;
-  const double top = mpz_get_d_2exp(&top_exponent, mpq_numref(value.backend().data()));
-  const double bottom = mpz_get_d_2exp(&bottom_exponent, mpq_denref(value.backend().data()));
-  return std::log(std::abs(top) / bottom) +
-         std::numbers::ln2 * static_cast<double>(top_exponent - bottom_exponent);
-}
-
-std::vector<Term> terms_of_log(const SolverLog& log, const Rational& limit) {
-  std::vector<Term> terms;
-  terms.reserve(log.entries.size());
-  for (const LogEntry& entry : log.entries) {
-    const double special = entry.kind == WrittenNumber::Kind::kNan ? NAN : HUGE_VAL;
-    terms.push_back({entry.step, !entry.is_finite() ? special
-                                 : limit == 0       ? log_size(entry.value)
-                                                    : log_size(entry.value - limit)});
+// An objective whose steps shrink until they no longer show in its digits has converged, and not stalled.
+std::optional<LogRate> converged_in_print(const SolverLog& log) {
+  constexpr double kSmallestFall = 100;  // in units of the last digit
+  constexpr double kLargestLastMove = 30;
+  const Rational& last = log.entries.back().value;
+  if (last == 0 || !std::ranges::all_of(log.entries, &LogEntry::is_finite)) return std::nullopt;
+  LogRate result{{}, last, LimitSource::kEstimated, terms_of_log(log, last), {}};
+  Terms moving = result.terms;
+  while (!moving.empty() && moving.back().log_value == -HUGE_VAL) moving = moving.first(moving.size() - 1);
+  if (moving.size() < 2 || moving.size() + 2 > result.terms.size()) return std::nullopt;
+  const double digit = log_resolution(log, last);
+  const double last_move = moving.back().log_value;
+  const double next_move = last_move + 2 * std::min(0.0, last_move - moving[moving.size() - 2].log_value);
+  if (highest_log(moving) < std::max(digit, last_move - std::log(3)) + std::log(kSmallestFall) ||
+      next_move > digit + std::log(kLargestLastMove))
+    return std::nullopt;
+  result.rate = classify_rate(above_error(moving, digit - std::log(4)));
+  result.rate.floor_step = result.terms[moving.size()].step;
+  if (!result.rate.converges()) {
+    result.rate.kind = RateKind::kInconclusive;
+    result.rate.reason = "the values have converged to their printed digits, too soon to show a rate";
+    result.rate.first_step = moving.front().step;
+    result.rate.last_step = result.terms[moving.size()].step;
   }
-  return terms;
+  result.notes.push_back(fmt::format(
+      "The column has converged to its printed digits, {}. More digits, or a residual, would show more.",
+      to_string(last)));
+  return result;
 }
 
-LogRate rate_of_log(const SolverLog& log, const std::optional<Rational>& f_star) {
+LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_star) {
   LogRate result = rate_toward(log, f_star.value_or(0), f_star ? LimitSource::kGiven : LimitSource::kZero);
   const bool below = falls_below(log, result);
   const auto estimate = limit_of_log(log);
@@ -130,13 +136,76 @@ LogRate rate_of_log(const SolverLog& log, const std::optional<Rational>& f_star)
                       summary(estimate->rate)));
     }
   }
+  if (!f_star && !log.is_error &&
+      (result.rate.kind == RateKind::kStalled || result.rate.kind == RateKind::kInconclusive)) {
+    if (auto converged = converged_in_print(log)) return *converged;
+  }
   if (below)
     result.notes.push_back(fmt::format(
         "Some values are below {}; the rate is that of their distance from it.", to_string(result.limit)));
-  const bool may_have_limit =
-      result.rate.kind == RateKind::kStalled || result.rate.kind == RateKind::kInconclusive || below;
-  if (!f_star && !log.is_error && may_have_limit)
+  return result;
+}
+
+void add_plateau(LogRate& result) {
+  Terms terms = result.terms;
+  while (!terms.empty() && (!std::isfinite(terms.back().log_value) ||
+                            terms.back().step >= result.rate.floor_step.value_or(HUGE_VAL)))
+    terms = terms.first(terms.size() - 1);
+  if (const auto fall = find_late_fall(terms, result.rate)) {
+    result.rate = fall->rate;
+    result.plateau = fall->plateau;
+  }
+}
+
+}  // namespace
+
+double log_size(const Rational& value) {
+  if (value == 0) return -HUGE_VAL;
+  long top_exponent = 0;
+  long bottom_exponent = 0;
+  const double top = mpz_get_d_2exp(&top_exponent, mpq_numref(value.backend().data()));
+  const double bottom = mpz_get_d_2exp(&bottom_exponent, mpq_denref(value.backend().data()));
+  return std::log(std::abs(top) / bottom) +
+         std::numbers::ln2 * static_cast<double>(top_exponent - bottom_exponent);
+}
+
+std::vector<Term> terms_of_log(const SolverLog& log, const Rational& limit) {
+  std::vector<Term> terms;
+  terms.reserve(log.entries.size());
+  for (const LogEntry& entry : log.entries) {
+    const double special = entry.kind == WrittenNumber::Kind::kNan ? NAN : HUGE_VAL;
+    terms.push_back({entry.step, !entry.is_finite() ? special
+                                 : limit == 0       ? log_size(entry.value)
+                                                    : log_size(entry.value - limit)});
+  }
+  return terms;
+}
+
+LogRate rate_of_log(const SolverLog& log, const std::optional<Rational>& f_star) {
+  LogRate result = rate_and_limit(log, f_star);
+  Rate& rate = result.rate;
+  add_plateau(result);
+  const bool is_open = rate.kind == RateKind::kStalled || rate.kind == RateKind::kInconclusive;
+  if (result.source == LimitSource::kZero && !log.is_error && (is_open || falls_below(log, result)))
     result.notes.emplace_back("If the values should tend to a limit other than 0, give it with --f-star.");
+  // The two ends of a log fit many laws; only a straight line through both says something.
+  if (log.elided &&
+      !(rate.factor && rate.first_step == log.entries[0].step && rate.last_step == log.entries.back().step)) {
+    rate = {};
+    rate.reason = "the print leaves too many rows out";
+    rate.first_step = log.entries[0].step;
+    rate.last_step = log.entries.back().step;
+    return {rate,
+            f_star.value_or(0),
+            f_star ? LimitSource::kGiven : LimitSource::kZero,
+            terms_of_log(log, f_star.value_or(0)),
+            {}};
+  }
+  const auto nan = std::ranges::find(log.entries, WrittenNumber::Kind::kNan, &LogEntry::kind);
+  if (nan != log.entries.end()) {
+    result.nan_step = nan->step;
+    if (rate.floor_step >= nan->step) rate.floor_step.reset();
+  }
   return result;
 }
 

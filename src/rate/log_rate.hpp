@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/solver_log.hpp"
-#include "rate/rate.hpp"
+#include "rate/late_fall.hpp"
 
 namespace ratecheck {
 
@@ -14,6 +14,8 @@ struct LogRate {
   LimitSource source = LimitSource::kZero;
   std::vector<Term> terms;  // the distances from the limit, one for each entry
   std::vector<std::string> notes;
+  std::optional<Plateau> plateau{};  // before the fall that the rate describes
+  std::optional<double> nan_step{};  // from here on the values are NaN
 };
 
 // Without `f_star`, a residual or an error should tend to zero and has stalled if it does not. Any other

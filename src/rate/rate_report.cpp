@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "base/words.hpp"
 #include "io/lines.hpp"
 #include "numerics/decimals.hpp"
 #include "plot/plot.hpp"
@@ -18,9 +19,13 @@ std::vector<std::string> all_notes(const RateReport& report) {
   std::vector<std::string> notes = report.log.notes;
   notes.insert(notes.end(), report.found.notes.begin(), report.found.notes.end());
   const auto floor = report.found.rate.floor_step;
-  if (floor)
-    notes.push_back(fmt::format(
-        "From step {} on the values are at their rounding floor, and are left out of the rate.", *floor));
+  const auto nan = report.found.nan_step;
+  if (floor) {
+    notes.push_back(
+        fmt::format("From step {} {} the values are at their rounding floor, and are left out of the rate.",
+                    *floor, nan ? "until the NaN" : "on"));
+  }
+  if (nan) notes.push_back(fmt::format("The values are NaN from step {} on: the run has broken down.", *nan));
   if (!report.bound) return notes;
   if (report.bound->first_step_skipped)
     notes.push_back(
@@ -43,6 +48,10 @@ std::string bound_lines(const std::string& formula, const BoundCheck& check) {
   } else if (check.first_undecided) {
     text += fmt::format("undecided at {} of {} steps, for want of digits or of a finite number\n{}",
                         check.undecided, steps, row(*check.first_undecided));
+  } else if (check.first_aside) {
+    text += "undecided, as a row that was left out of the rate does not meet it\n" + row(*check.first_aside);
+  } else if (check.passed_over > 0) {
+    text += fmt::format("undecided: met at the {} steps that were read, but rows were passed over\n", steps);
   } else {
     text += steps == 0 ? "undecided, with no step to try\n"
                        : fmt::format("holds at all {} logged steps\n", steps);
@@ -60,6 +69,7 @@ nlohmann::ordered_json bound_json(const std::string& formula, const BoundCheck& 
                                  {"held", check.held},     {"attained", check.attained},
                                  {"broken", check.broken}, {"undecided", check.undecided},
                                  {"worst_ratio", nullptr}, {"first_violation", nullptr}};
+  json["passed_over"] = check.passed_over;
   if (check.worst_ratio) json["worst_ratio"] = std::exp(check.worst_ratio->log_value);
   if (const auto& row = check.first_broken) {
     json["first_violation"] = {
@@ -76,7 +86,7 @@ std::string to_text(const RateReport& report) {
   std::string text =
       fmt::format("{}\n  {} (steps {} to {})\n", summary(rate), rate.reason, rate.first_step, rate.last_step);
   text += fmt::format("  read           {} values of {} against {}\n", log.entries.size(),
-                      in_quotes(log.value_name),
+                      "'" + printable(log.value_name) + "'",
                       log.step_name.empty() ? "the row, from 0" : in_quotes(log.step_name));
   if (report.found.source != LimitSource::kZero) {
     text += fmt::format("  limit          {} ({})\n", to_string(round_to_digits(report.found.limit, 12)),
@@ -104,6 +114,8 @@ std::string to_json(const RateReport& report) {
   json["limit"] = to_double(report.found.limit);
   json["limit_estimated"] = report.found.source == LimitSource::kEstimated;
   if (rate.floor_step) json["floor_step"] = *rate.floor_step;
+  if (report.found.nan_step) json["nan_step"] = *report.found.nan_step;
+  if (const auto& plateau = report.found.plateau) json["plateau"] = {plateau->first_step, plateau->last_step};
   if (rate.tests)
     json["tests"] = {{"ratio", rate.tests->ratio},
                      {"root", rate.tests->root},
@@ -148,6 +160,9 @@ std::string to_svg(const RateReport& report) {
     plot.series.push_back({"fit", points_of(fitted), SeriesStyle::kReference});
   }
   if (rate.floor_step) plot.marks.push_back({"rounding floor", x_of(*rate.floor_step)});
+  if (report.found.nan_step) plot.marks.push_back({"NaN", x_of(*report.found.nan_step)});
+  if (report.found.plateau)
+    plot.marks.push_back({"end of the plateau", x_of(report.found.plateau->last_step)});
   if (report.bound) {
     plot.series.push_back(
         {"bound " + report.bound_text, points_of(report.bound->bounds), SeriesStyle::kReference});

@@ -71,7 +71,7 @@ void load_data_set(const std::string& bytes) {
   if (data.features.columns <= kMostRunDimension) logistic_function(data, data.labels.size() % 2, "input");
 }
 
-void load_log(const std::string& bytes) { rate_of_log(parse_log(decode_text(bytes, "input"), "input"), {}); }
+void load_log(const std::string& bytes) { rate_of_log(parse_log_bytes(bytes, "input"), {}); }
 
 void load_counterexample(const std::string& bytes) {
   const Counterexample saved = parse_counterexample(decode_text(bytes, "input"), "input");

@@ -1,0 +1,117 @@
+#include <algorithm>
+
+#include "io/log_cells.hpp"
+#include "io/log_number.hpp"
+#include "io/printed_value.hpp"
+#include "io/written_number.hpp"
+
+namespace ratecheck {
+namespace {
+
+// Collects the variables of a display, line by line.
+class DisplayReader {
+ public:
+  explicit DisplayReader(const std::string& file) : file_(file) {}
+
+  void read(const TextLine& line) {
+    std::string_view rest = line.text;
+    const std::string_view text = trim_blanks(rest);
+    const std::string_view first = take_word(rest);
+    rest = trim_blanks(rest);
+    const auto index = first.starts_with('[') && first.ends_with(']')
+                           ? scan_count(first.substr(1, first.size() - 2))
+                           : std::nullopt;
+    const auto scale = rest == "*" ? scan_number(first) : std::nullopt;
+    if (rest == "=" || (rest.empty() && first.starts_with('$'))) {
+      finish();
+      name_ = first.substr(first.starts_with('$') ? 1 : 0);
+    } else if (scale && scale->exponent && scale->fits(400) && scale->whole == "1") {
+      power_ = static_cast<int>(*scale->exponent);
+      marked_ = true;
+    } else if ((first == "Columns" || first == "Column") &&
+               scan_count(rest.substr(0, rest.find_first_of(" :")))) {
+      start_block(line, scan_count(rest.substr(0, rest.find_first_of(" :"))).value_or(0));
+    } else if (index && are_values(rest)) {
+      start_block(line, *index);
+      add_row(rest);
+    } else if ((marked_ || !name_.empty()) && !index && are_values(text)) {
+      add_row(text);
+    } else {
+      if (text.starts_with("[ reached ") || (is_ellipsis(first) && !rows_.empty())) found_.elision = text;
+      if (std::ranges::any_of(text, is_decimal_digit)) found_.other_lines.push_back(line.text);
+    }
+  }
+
+  PrintedValues values() {
+    finish();
+    return std::move(found_);
+  }
+
+ private:
+  static bool are_values(std::string_view text) {
+    const auto is_value = [](std::string_view cell) { return is_logged_number(cell) || cell == "NA"; };
+    return !text.empty() && std::ranges::all_of(split_cells(text, {}), is_value);
+  }
+
+  // A block goes on with each row from the column `first`.
+  void start_block(const TextLine& line, std::size_t first) {
+    if (first == 1 && !rows_.empty()) finish();
+    if (first != (rows_.empty() ? 0 : rows_[0].items.size()) + 1) {
+      if (!marked_) return;  // some other log, with a count in brackets
+      throw InputError(line.place(file_),
+                       "this line does not go on where the one before it ends; are some missing?");
+    }
+    marked_ = true;
+    row_ = 0;
+  }
+
+  void add_row(std::string_view text) {
+    if (!marked_ && name_.empty()) return;
+    if (row_ == rows_.size()) rows_.push_back(PrintedValue::list());
+    for (const std::string_view cell : split_cells(text, {})) {
+      rows_[row_].items.push_back(PrintedValue::scalar(cell));
+      ++found_.numbers;
+    }
+    ++row_;
+  }
+
+  void finish() {
+    if (!rows_.empty()) {
+      PrintedValue value = PrintedValue::list();
+      for (PrintedValue& row : rows_)
+        value.items.push_back(std::move(row.items.size() == 1 ? row.items[0] : row));
+      PrintedValue& added =
+          found_.values.emplace_back(std::move(value.items.size() == 1 ? value.items[0] : value));
+      added.name = name_;
+      added.power = power_;
+    }
+    rows_.clear();
+    name_ = {};
+    row_ = 0;
+    power_ = 0;
+    marked_ = false;
+  }
+
+  const std::string& file_;
+  PrintedValues found_;
+  std::vector<PrintedValue> rows_;
+  std::size_t row_ = 0;
+  std::string_view name_;
+  int power_ = 0;
+  bool marked_ = false;  // by something that only such a display has
+};
+
+}  // namespace
+
+PrintedValues displayed_values(std::string_view text, const std::string& file) {
+  const auto has = [&](std::string_view mark) { return text.find(mark) != std::string_view::npos; };
+  // Rows that count from [0], or by one with several numbers each, are a table.
+  const bool is_table = has("[0] ") || (has("[2] ") && has("[3] "));
+  if (!(has("[1] ") && !is_table) && !has(" =\n") && !has(" *\n") && !has("Columns 1 ")) return {};
+  DisplayReader reader(file);
+  LineReader lines(text);
+  while (const auto line = lines.next()) reader.read(*line);
+  return reader.values();
+}
+
+}  // namespace ratecheck
