@@ -122,7 +122,7 @@ class BracketParser {
     skip_space();
     const char separator = next();
     if (separator != ',' && separator != ';')
-      return row_length > 1 && end - row_start < kShortLine &&
+      return row_length > 1 && text_[end - 1] != ']' && end - row_start < kShortLine &&
              text_.substr(end, at_ - end).find('\n') != std::string_view::npos;
     ++at_;
     skip_space();
@@ -130,6 +130,7 @@ class BracketParser {
   }
 
   bool list(PrintedValue& found, std::size_t depth, bool is_call) {
+    const std::size_t start = at_;
     const char closer = text_[at_++] == '[' ? ']' : ')';
     PrintedValue row = PrintedValue::list();
     found = row;
@@ -140,8 +141,7 @@ class BracketParser {
         row.items.pop_back();
         words -= std::min<std::size_t>(words, 1);
         if (!skip_keywords()) return false;
-      } else if (ends_row(row_start, row.items.back().items.empty() ? row.items.size() : 0) &&
-                 next() != closer) {
+      } else if (ends_row(row_start, row.items.size()) && next() != closer) {
         found.items.push_back(std::exchange(row, PrintedValue::list()));
         row_start = at_;
       }
@@ -152,6 +152,7 @@ class BracketParser {
     } else {
       found.items.push_back(std::move(row));
     }
+    found.text = text_.substr(start, at_ - start);
     // A list of one value is that value.
     const auto unwrap = [](PrintedValue& some) {
       if (some.kind == PrintedValue::Kind::kList && some.items.size() == 1)
@@ -206,7 +207,8 @@ PrintedValues bracketed_values(std::string_view text, const std::string& file) {
       continue;
     }
     // What is left of a damaged value would pass for a table.
-    const bool is_long = parser.position() > at + line.size() + 1 || parser.numbers > kLongestRow;
+    const bool is_long = parser.position() > at + line.size() + 1 || parser.numbers > kLongestRow ||
+                         line.size() + 1 >= text.size();
     if (!value && is_data && parser.numbers > 2 && is_long && found.values.empty() &&
         found.other_lines.size() < 3) {
       const bool cut = parser.position() >= text.size();

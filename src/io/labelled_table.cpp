@@ -62,7 +62,10 @@ class LabelledSeries {
       return false;
     }
     for (const TextLine& line : other.lines) {
-      const bool among_rows = line.number < main_.lines.back().number && other.lines.size() == 1;
+      // With a value, it is a summary or another series, unless it stands alone among the rows or has their
+      // step.
+      const bool among_rows = (line.number < main_.lines.back().number && other.lines.size() == 1) ||
+                              (step_ && announces(line.text, names_[*step_]));
       if (line.number > main_.lines[0].number && (!has_value(*loose) || among_rows) &&
           announces_value(line.text))
         unread_.push_back(line.text);

@@ -25,17 +25,21 @@ std::size_t closing_quote(std::string_view text, std::size_t open) {
   return at;
 }
 
+bool is_call(std::string_view text) {
+  return text.starts_with("tensor(") || text.starts_with("np.float") || text.starts_with("array(");
+}
+
 // "[0.5]", "tensor(0.5)" and "np.float64(0.5)" are numbers.
 std::string_view unwrapped(std::string_view cell) {
   if (!cell.ends_with(']') && !cell.ends_with(')')) return cell;
   const std::size_t open = cell.find_first_of("[(");
   if (open == kNowhere || (open == 0 && cell[0] == '(')) return cell;  // accountants' minus
-  const bool is_call = cell.starts_with("tensor") || cell.starts_with("np.") || cell.starts_with("array");
+
   std::string_view inner = cell.substr(std::min(cell.find_first_not_of("[(", open), cell.size()));
   const std::size_t end = inner.find_first_of(",])");
   if (end == kNowhere || (inner[end] == ',' && inner.find('=') == kNowhere)) return cell;
   inner = trim_blanks(inner.substr(0, end));
-  return (open == 0 || is_call) && scan_number(inner) ? inner : cell;
+  return (open == 0 || is_call(cell)) && scan_number(inner) ? inner : cell;
 }
 
 Cells split_at_delimiter(std::string_view line, char delimiter) {
@@ -88,7 +92,10 @@ Cells split_at_blanks(std::string_view line, bool spaced_thousands) {
     line.remove_prefix(end + 1);
   }
   while (!(line = trim_blanks(line)).empty()) {
-    const std::size_t close = line[0] == '"' ? closing_quote(line, 0) : line[0] == '[' ? line.find(']') : 0;
+    const std::size_t close = line[0] == '"'   ? closing_quote(line, 0)
+                              : line[0] == '[' ? line.find(']')
+                              : is_call(line)  ? line.find(')')
+                                               : 0;
     const char* const start = line.data();
     if (close != kNowhere) line.remove_prefix(close);
     take_word(line);

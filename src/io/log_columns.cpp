@@ -234,6 +234,40 @@ Columns likely_values(const std::vector<LogTable>& tables, const Columns& all, c
   return columns;
 }
 
+struct ValueChoice {
+  const ColumnProfile* column;
+  std::string note;
+};
+
+ValueChoice likely_value(Columns candidates, const Columns& all, const Place& file) {
+  Columns best = candidates;
+  narrow_to_main(best);
+  const bool nameless =
+      best.size() > 1 && std::ranges::all_of(best, &std::string::empty, &ColumnProfile::name);
+  if (nameless) narrow(best, [](const ColumnProfile& c) { return c.rises == 0; });
+  const ColumnProfile* chosen = best[0];
+  if (names_a_bystander(chosen->name()) && !chosen->is_measure())
+    throw InputError(file, "no column looks like a loss or a residual; if one is, name it with --column: " +
+                               list_columns(best));
+  if (best.size() > 1 && !chosen->table->measure) {
+    Columns rest = all;
+    std::erase_if(rest, [&](const ColumnProfile* c) {
+      return std::ranges::count(candidates, c) > 0 || !c->is_numeric() || c->counts_up() ||
+             c->is_constant() || is_band(*c) || names_a_bystander(c->name()) || step_name_rank(c->name());
+    });
+    throw InputError(
+        file, "several columns could hold the values; choose one with --column: " + list_columns(candidates) +
+                  (rest.empty() ? "" : "; or else " + list_columns(rest)));
+  }
+  std::erase_if(candidates, [&](const ColumnProfile* c) {
+    return c == chosen || !(nameless || c->is_measure()) || c->table->measure;
+  });
+  if (candidates.empty()) return {chosen, ""};
+  return {chosen, fmt::format("This column {}; --column can also take {}.",
+                              nameless ? "is the only one that never rises" : "was logged most often",
+                              list_columns(candidates))};
+}
+
 std::string column_title(const ColumnProfile& column) {
   if (!column.full_name.empty()) return column.full_name;
   return column.table->names.size() == 1 && !column.table->title.empty()
@@ -256,27 +290,15 @@ LogColumns choose_columns(const std::vector<LogTable>& tables, const std::string
   if (std::ranges::none_of(all, &ColumnProfile::is_numeric))
     throw InputError(place, "no column holds numbers");
 
-  Columns others =
-      value.empty() ? likely_values(tables, all, step, place) : Columns{&named_column(all, value, place)};
-  Columns best = others;
-  narrow_to_main(best);
-  const ColumnProfile& chosen = *best[0];
-  if (value.empty() && names_a_bystander(chosen.name()) && !chosen.is_measure())
-    throw InputError(place, "no column looks like a loss or a residual; if one is, name it with --column: " +
-                                list_columns(best));
-  if (best.size() > 1 && !chosen.table->measure)
-    throw InputError(
-        place, "several columns could hold the values; choose one with --column: " + list_columns(others));
-  std::erase_if(
-      others, [&](const ColumnProfile* c) { return c == &chosen || !c->is_measure() || c->table->measure; });
-
+  const auto [found, note] = value.empty() ? likely_value(likely_values(tables, all, step, place), all, place)
+                                           : ValueChoice{&named_column(all, value, place), ""};
+  const ColumnProfile& chosen = *found;
   const ColumnProfile* steps = step == "none" ? nullptr
                                : step.empty()
                                    ? likely_step(columns_of(all, chosen.table, &chosen), true)
                                    : &named_column(columns_of(all, chosen.table, nullptr), step, place);
   if (steps == &chosen) throw InputError(place, "the steps and the values cannot be the same column");
-  LogColumns columns{chosen.table, std::nullopt,         chosen.index,
-                     "",           column_title(chosen), list_columns(others)};
+  LogColumns columns{chosen.table, std::nullopt, chosen.index, "", column_title(chosen), note};
   if (steps != nullptr) {
     columns.step = steps->index;
     columns.step_name = steps->name().empty() ? column_title(*steps) : steps->name();

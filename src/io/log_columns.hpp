@@ -10,7 +10,7 @@ struct LogColumns {
   std::size_t value = 0;
   std::string step_name;
   std::string value_name;
-  std::string others;  // the measures that were logged less often, if the choice was the reader's
+  std::string note;  // on the columns that the reader chose against
 };
 
 // Finds the two columns by the names that the user gave (or their positions, from 1), else by their own

@@ -11,7 +11,7 @@ struct PrintedValue {
   Kind kind = Kind::kScalar;
   int power = 0;          // of ten, that a list was divided by for printing
   std::string_view name;  // of a record's member, or of a variable
-  std::string_view text;  // of a scalar, without quotes
+  std::string_view text;  // without quotes
   std::vector<PrintedValue> items;
 
   static PrintedValue scalar(std::string_view text) { return {Kind::kScalar, 0, {}, text, {}}; }

@@ -124,8 +124,7 @@ SolverLog parse_log(std::string_view text, const std::string& file, const LogReq
   log.step_name = columns.step_name;
   log.is_error = names_an_error(log.value_name);
   log.notes = columns.table->notes;
-  if (!columns.others.empty())
-    log.notes.push_back(fmt::format("The log also holds, less often: {} (see --column).", columns.others));
+  if (!columns.note.empty()) log.notes.push_back(columns.note);
   read_entries(text, columns, request, log);
   if (std::ranges::none_of(log.entries, &LogEntry::is_finite)) {
     throw InputError(Place{file, 0, 0, ""}, in_quotes(log.value_name) + " holds no finite number");

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/log_cells.hpp"
+#include "io/log_names.hpp"
 #include "io/log_number.hpp"
 #include "io/printed_value.hpp"
 #include "io/written_number.hpp"
@@ -134,12 +135,14 @@ class TableCollector {
     };
     const std::function<void(const PrintedValue&, const std::string&)> add_members =
         [&](const PrintedValue& value, const std::string& name) {
-          if (value.kind == ValueKind::kScalar) add(name, name, value.text);
           if (value.kind == ValueKind::kRecord) {
             for (const PrintedValue& member : value.items)
               add_members(member, member_path(name, member.name));
           } else if (value.kind == ValueKind::kList && list.items.size() <= kMostRuns) {
             collect(value, member_path(member_path(path, std::to_string(row + 1)), name));
+            if (known.contains(name)) add(name, name, value.text);
+          } else {
+            add(name, name, value.text);
           }
         };
     for (const PrintedValue& item : list.items) {
@@ -242,12 +245,17 @@ std::vector<LogTable> tables_of_values(PrintedValues found) {
   if (found.numbers <= found.other_lines.size()) return {};
   const std::size_t alike = most_alike(found.other_lines);
   if (alike >= kFewestRows && 2 * alike >= found.values.size()) return {};
+  const bool is_stream = found.values.size() >= kFewestRows;
   std::vector<LogTable> tables = tables_of_value(gathered(std::move(found.values)));
   for (LogTable& table : tables) {
     table.elision = found.elision;
     for (const std::string_view line : found.other_lines) {
       const Cells words = split_cells(line, {});
-      if (line.find('{') != std::string_view::npos || trim_blanks(line).starts_with('[') ||
+      const auto is_named = [&](const std::string& name) {
+        return names_a_measure(name) && has_words(name_words(line), name_words(name));
+      };
+      if ((is_stream && std::ranges::any_of(table.names, is_named)) ||
+          line.find('{') != std::string_view::npos || trim_blanks(line).starts_with('[') ||
           2 * count_numbers(words) > words.size())
         table.unread.push_back(line);
     }

@@ -74,6 +74,15 @@ bool is_better(const EstimatedLimit& estimate, const SolverLog& log, const LogRa
   return *estimate.misfit < 0.1 * misfit_toward_zero(toward_zero.terms);
 }
 
+// The estimate in few digits, but enough that giving it as the limit shows the same kind of rate.
+std::optional<Rational> limit_to_advise(const SolverLog& log, const Rational& limit, RateKind kind) {
+  for (const int digits : {7, 10, 13, 17}) {
+    const Rational shown = round_to_digits(limit, digits);
+    if (rate_toward(log, shown, LimitSource::kGiven).rate.kind == kind) return shown;
+  }
+  return std::nullopt;
+}
+
 // An objective whose steps shrink until they no longer show in its digits has converged, and not stalled.
 std::optional<LogRate> converged_in_print(const SolverLog& log) {
   constexpr double kSmallestFall = 100;  // in units of the last digit
@@ -110,7 +119,7 @@ LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_st
   const auto estimate = limit_of_log(log);
   if (estimate && is_better(*estimate, log, result)) {
     const Rational limit = log.entries.back().value + Rational(estimate->offset);
-    const std::string shown = to_string(round_to_digits(limit, 7));
+
     if (!f_star && (!log.is_error || below)) {
       return {estimate->rate,
               limit,
@@ -118,12 +127,14 @@ LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_st
               terms_of_log(log, limit),
               {fmt::format("The limit {} is estimated from the values; give --f-star if you know it. If they "
                            "should reach 0, the run has stalled.",
-                           shown)}};
+                           to_string(round_to_digits(limit, 7)))}};
     }
     // More than half of what is left will stay.
     if (result.rate.kind != RateKind::kDiverging &&
         abs(limit - result.limit) > abs(Rational(estimate->offset)) &&
         (!f_star || !result.rate.converges())) {
+      const auto advised = limit_to_advise(log, limit, estimate->rate.kind);
+      const std::string shown = to_string(advised.value_or(round_to_digits(limit, 7)));
       Rate stalled;
       stalled.kind = RateKind::kStalled;
       stalled.reason = fmt::format("the values tend to {}, not to {}", shown, to_string(result.limit));
@@ -131,9 +142,8 @@ LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_st
       stalled.last_step = log.entries.back().step;
       stalled.tests = result.rate.tests;
       result.rate = stalled;
-      result.notes.push_back(
-          fmt::format("If that is the right limit, give it with --f-star: the approach to it is {}.",
-                      summary(estimate->rate)));
+      result.notes.push_back(fmt::format("If that is the right limit, {}the approach to it is {}.",
+                                         advised ? "give it with --f-star: " : "", summary(estimate->rate)));
     }
   }
   if (!f_star && !log.is_error &&

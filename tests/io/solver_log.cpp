@@ -70,7 +70,7 @@ TEST_CASE("a damaged log is refused with its place and cause") {
       {"\n", "empty"},
       {"k,f\n", "no rows of numbers"},
       {"k,f\n,1\n1,0.5\n2,0.25\n", "log:2:1: a number is missing"},
-      {"k,time,loss\n0,0.1,\n1,0.2,\n", "give --column 'time'"},
+      {"k,time,loss\n0,0.1,\n1,0.2,\n", "'loss' holds no finite number"},
       {"k,f\n0,1\n1,oops\n2,0.5\n", "log:3:3: 'oops' is not a number"},
       {"k,f\n0,1\nx,0.7\n2,0.5\n", "log:3:1: 'x' is not a number"},
       {"k,f\n0,1\n1,0.5\n2", "log:4: this row has 1 of the table's 2 columns"},
