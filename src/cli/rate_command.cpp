@@ -103,7 +103,7 @@ ExitCode run_rate(RateArguments& arguments) {
 
   RateReport report;
   report.log = read_log(arguments.file == "-" ? "/dev/stdin" : arguments.file, arguments.request);
-  // The rate does not depend on the scale of the values, but a bound or a limit does.
+  // A bound or a limit must not rest on a guess.
   if (!report.log.doubt.empty() && (bound || f_star.value_or(0) != 0))
     throw InputError(Place{report.log.file, 0, 0, ""}, report.log.doubt);
   report.found = rate_of_log(report.log, f_star);

@@ -72,7 +72,7 @@ class BracketParser {
     if (next() == '{') return word.empty() && record(found, depth);
     if (next() == '[' || next() == '(') {
       // A word before a bracket is a type: array(...), np.float64(...), c(...), Float32[...].
-      return !is_logged_number(word) && list(found, depth, !word.empty() && next() == '(');
+      return !is_logged_number(word) && list(found, depth);
     }
     found.text = word;
     if (is_logged_number(word)) {
@@ -88,6 +88,7 @@ class BracketParser {
 
   bool record(PrintedValue& found, std::size_t depth) {
     found.kind = PrintedValue::Kind::kRecord;
+    found.text = text_.substr(at_, 1);
     for (++at_, skip_space(); next() != '}'; skip_space()) {
       PrintedValue key;
       const std::size_t numbers_before = numbers;
@@ -116,6 +117,21 @@ class BracketParser {
     return next() == ')';
   }
 
+  // The last item has turned out to be a name. After a value it starts keywords; else the items are members,
+  // as
+  // in Julia's (k = 1, f = 0.5) and Dict("f" => ...), or R's list(f = ...).
+  bool keyword(PrintedValue& call, std::size_t depth) {
+    const std::string_view name = call.items.back().text;
+    call.items.pop_back();
+    words -= std::min<std::size_t>(words, 1);
+    if (!call.items.empty() && call.kind == PrintedValue::Kind::kList) return skip_keywords();
+    call.kind = PrintedValue::Kind::kRecord;
+    at_ = std::min(text_.find_first_not_of(" =>", at_), text_.size());
+    if (!value(call.items.emplace_back(), depth + 1)) return false;
+    call.items.back().name = name;
+    return true;
+  }
+
   // Passes what stands between two items, and tells whether it ends the row of a matrix.
   bool ends_row(std::size_t row_start, std::size_t row_length) {
     const std::size_t end = at_;
@@ -129,7 +145,7 @@ class BracketParser {
     return separator == ';';
   }
 
-  bool list(PrintedValue& found, std::size_t depth, bool is_call) {
+  bool list(PrintedValue& found, std::size_t depth) {
     const std::size_t start = at_;
     const char closer = text_[at_++] == '[' ? ']' : ')';
     PrintedValue row = PrintedValue::list();
@@ -137,11 +153,11 @@ class BracketParser {
     std::size_t row_start = at_;
     for (skip_space(); next() != closer;) {
       if (!value(row.items.emplace_back(), depth + 1)) return false;
-      if (is_call && next() == '=') {
-        row.items.pop_back();
-        words -= std::min<std::size_t>(words, 1);
-        if (!skip_keywords()) return false;
-      } else if (ends_row(row_start, row.items.size()) && next() != closer) {
+      if (closer == ')' &&
+          text_.substr(std::min(text_.find_first_not_of(' ', at_), text_.size())).starts_with('=') &&
+          !keyword(row, depth))
+        return false;
+      if (ends_row(row_start, row.items.size()) && next() != closer) {
         found.items.push_back(std::exchange(row, PrintedValue::list()));
         row_start = at_;
       }
@@ -193,6 +209,7 @@ std::optional<std::pair<std::size_t, std::string_view>> start_of_value(std::stri
 PrintedValues bracketed_values(std::string_view text, const std::string& file) {
   PrintedValues found;
   BracketParser parser(text, file);
+  std::string_view caption;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view line = text.substr(at, text.find('\n', at) - at);
     const auto start = start_of_value(line);
@@ -202,6 +219,7 @@ PrintedValues bracketed_values(std::string_view text, const std::string& file) {
       if (!parser.ellipsis.empty()) found.elision = parser.ellipsis;
       value->name = start->second;
       found.values.push_back(std::move(*value));
+      found.captions.push_back(std::exchange(caption, {}));
       found.numbers += parser.numbers;
       at = parser.position() + 1;
       continue;
@@ -209,14 +227,18 @@ PrintedValues bracketed_values(std::string_view text, const std::string& file) {
     // What is left of a damaged value would pass for a table.
     const bool is_long = parser.position() > at + line.size() + 1 || parser.numbers > kLongestRow ||
                          line.size() + 1 >= text.size();
-    if (!value && is_data && parser.numbers > 2 && is_long && found.values.empty() &&
+    if (!value && is_data && parser.numbers > 1 && is_long && found.values.empty() &&
         found.other_lines.size() < 3) {
       const bool cut = parser.position() >= text.size();
       throw InputError(place_of_part(file, text, text.substr(cut ? at + start->first : parser.position(), 0)),
                        cut ? "this bracket is never closed; is the file cut off?"
                            : "this is out of place in JSON or in a printed list");
     }
-    if (std::ranges::any_of(line, is_decimal_digit)) found.other_lines.push_back(line);
+    if (std::ranges::any_of(line, is_decimal_digit)) {
+      found.other_lines.push_back(line);
+    } else if (!line.empty()) {
+      caption = line;
+    }
     at += line.size() + 1;
   }
   return found;

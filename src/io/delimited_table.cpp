@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "io/log_names.hpp"
 #include "io/log_number.hpp"
@@ -50,6 +51,9 @@ class RowSorter {
     // Numbers above the header are settings, unless there is a table of them.
     for (const TextLine& line : lines.first(layout_.first)) {
       const Cells cells = layout_.split(line.text);
+      if (&line + 1 == &lines[layout_.first] && line.text.ends_with("  \\"))
+        throw InputError(line.place(file_),
+                         "the table was printed in several blocks; write it whole, as with to_csv");
       if (!is_comment_line(line.text) && layout_.is_keyed(cells) && layout_.looks_like_data(cells) &&
           count_filled(cells) > 1)
         table_.unread.push_back(line.text);
@@ -64,6 +68,9 @@ class RowSorter {
         table_.unread.push_back(footer);
     }
     rows_.resize(before_footer_);
+    if (starts_with_name_zero())
+      table_.doubt =
+          "The 0 at the top may be the name that pandas gives a column; remove it, or write it as 0.0";
     table_.names = layout_.names;
     table_.rows = rows_.size();
     table_.decimal_commas = layout_.syntax.delimiter == ';';
@@ -74,6 +81,12 @@ class RowSorter {
   }
 
  private:
+  bool starts_with_name_zero() const {
+    return !layout_.has_header() && rows_.size() > 2 && rows_[0] == "0" &&
+           rows_[1].find('.') != std::string_view::npos && rough_value(rows_.back()) >= 0 &&
+           rough_value(rows_[1]) > rough_value(rows_.back());
+  }
+
   void sort(const TextLine& line, bool is_last) {
     const Cells cells = layout_.split(line.text);
     if (cells.empty() || std::ranges::equal(cells, layout_.names)) return;
@@ -82,6 +95,7 @@ class RowSorter {
       return;
     }
     const bool keyed = layout_.is_keyed(cells);
+    const bool follows_row = std::exchange(after_row_, false);
     if (!keyed) refuse_other_header(line, cells);
     if (cells.size() != layout_.width) {
       if (!keyed || (layout_.syntax.has_blanks() && !starts_with_all_numbers(cells) &&
@@ -89,12 +103,18 @@ class RowSorter {
         if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
         return;
       }
-      check_width(line, cells, is_last);
+      const bool is_stray = !follows_row && 2 * cells.size() <= layout_.width;
+      if (is_stray || !fits(line.text, cells, is_last)) {
+        if (follows_row) refuse_width(line, cells, is_last);
+        table_.unread.push_back(line.text);
+        return;
+      }
     } else if (!keyed && is_remark(cells)) {
       if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
       return;
     }
     rows_.push_back(line.text);
+    after_row_ = true;
     const std::string_view key = cells[layout_.key];
     sparse_key_ |= keyed && before_footer_ + 1 < rows_.size();
     const bool has_letters = std::ranges::any_of(key, [](char c) { return c >= 'A' && c <= 'z'; });
@@ -168,27 +188,24 @@ class RowSorter {
     throw InputError(line.place(file_), "a table with other columns starts here; keep one table in the file");
   }
 
-  // A row that does not fit would shift or lose values without anyone noticing.
-  void check_width(const TextLine& line, const Cells& cells, bool is_last) const {
-    const bool is_short = cells.size() < layout_.width;
-    if (!is_short) {
-      const bool only_words =
-          std::none_of(cells.begin() + static_cast<long>(layout_.width), cells.end(), is_logged_number);
-      if (only_words ||
-          (layout_.syntax.has_blanks() && starts_with_all_numbers(cells) &&
-           !is_logged_number(cells[layout_.width]) && cells[layout_.width].find_first_of("×x*eE") != 0))
-        return;
-    } else if (rows_.empty() || starts_with_all_numbers(cells)) {
-      return;
-    } else if (layout_.syntax.has_blanks()) {
-      const Cells placed = aligned_cells(line.text, cells, layout_);
-      if (!placed.empty() && (!is_last || !placed.back().empty())) return;
-    } else if (!is_last) {
-      return;
+  // A row of another width may shift or lose values without anyone noticing.
+  bool fits(std::string_view line, const Cells& cells, bool is_last) const {
+    const bool blanks = layout_.syntax.has_blanks();
+    if (cells.size() > layout_.width) {
+      const auto more = std::span(cells).subspan(layout_.width);
+      const bool has_remark = blanks && starts_with_all_numbers(cells) && !is_logged_number(more[0]);
+      return has_remark || std::ranges::none_of(more, is_logged_number);
     }
+    if (rows_.empty() || starts_with_all_numbers(cells)) return true;
+    if (!blanks) return !is_last;
+    const Cells placed = aligned_cells(line, cells, layout_);
+    return !placed.empty() && (!is_last || !placed.back().empty());
+  }
+
+  [[noreturn]] void refuse_width(const TextLine& line, const Cells& cells, bool is_last) const {
     throw InputError(line.place(file_),
                      fmt::format("this row has {} of the table's {} columns{}", cells.size(), layout_.width,
-                                 is_short && is_last ? "; is the file cut off?" : ""));
+                                 cells.size() < layout_.width && is_last ? "; is the file cut off?" : ""));
   }
 
   const TableLayout& layout_;
@@ -198,6 +215,7 @@ class RowSorter {
   std::vector<std::string_view> rows_;
   std::size_t before_footer_ = 0;
   bool sparse_key_ = false;
+  bool after_row_ = true;
 };
 
 // The lines as lists, if each is nothing but numbers after an optional name.
@@ -213,9 +231,7 @@ std::vector<PrintedValue> lines_as_lists(std::span<const TextLine> lines, const 
       list.name = cells[0].substr(0, cells[0].find_last_not_of(":=") + 1);
       cells.erase(cells.begin());
     }
-    if (cells.empty() || count_numbers(cells) < cells.size() ||
-        (lists.size() > 1 && lists[0].items.size() < cells.size()))
-      return {};
+    if (cells.empty() || count_numbers(cells) < cells.size()) return {};
     for (const std::string_view cell : cells) list.items.push_back(PrintedValue::scalar(cell));
   }
   return lists;
@@ -228,8 +244,7 @@ bool is_wrapped_list(const std::vector<PrintedValue>& lists) {
   std::size_t rises_between_lines = 0;
   double previous = HUGE_VAL;
   for (const PrintedValue& list : lists) {
-    if (!list.name.empty() || (&list != &lists.back() && list.items.size() != lists[0].items.size()))
-      return false;
+    if (!list.name.empty()) return false;
     for (const PrintedValue& item : list.items) {
       const double value = rough_value(item.text);
       if (!(value <= previous)) ++(&item == list.items.data() ? rises_between_lines : rises);
@@ -257,7 +272,9 @@ std::vector<LogTable> sideways_tables(std::span<const TextLine> lines, const Tab
         "The lines were read as one list, since it falls throughout; --column 1 reads a column.");
     return tables;
   }
-  const bool even = whole.items.back().items.size() == whole.items[0].items.size();
+  const bool even = std::ranges::all_of(whole.items, [&](const PrintedValue& list) {
+    return list.items.size() == whole.items[0].items.size();
+  });
   if (!even || !runs_along_rows(whole)) return {};
   return tables_of_value(gathered(std::move(whole.items)));
 }

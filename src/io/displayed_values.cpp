@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "io/log_cells.hpp"
 #include "io/log_number.hpp"
@@ -31,6 +32,12 @@ class DisplayReader {
     } else if ((first == "Columns" || first == "Column") &&
                scan_count(rest.substr(0, rest.find_first_of(" :")))) {
       start_block(line, scan_count(rest.substr(0, rest.find_first_of(" :"))).value_or(0));
+    } else if (first.starts_with("[,") && first.ends_with(']')) {
+      start_block(line, scan_count(first.substr(2, first.size() - 3)).value_or(0));
+      has_row_names_ = marked_;
+    } else if (has_row_names_ && !index && !is_logged_number(first) && are_values(rest)) {
+      add_row(rest);
+      if (!first.starts_with('[')) rows_[row_ - 1].name = first;
     } else if (index && are_values(rest)) {
       start_block(line, *index);
       add_row(rest);
@@ -38,7 +45,11 @@ class DisplayReader {
       add_row(text);
     } else {
       if (text.starts_with("[ reached ") || (is_ellipsis(first) && !rows_.empty())) found_.elision = text;
-      if (std::ranges::any_of(text, is_decimal_digit)) found_.other_lines.push_back(line.text);
+      if (std::ranges::any_of(text.substr(index ? first.size() : 0), is_decimal_digit)) {
+        found_.other_lines.push_back(line.text);
+      } else {
+        caption_ = index ? rest : text;
+      }
     }
   }
 
@@ -67,21 +78,26 @@ class DisplayReader {
 
   void add_row(std::string_view text) {
     if (!marked_ && name_.empty()) return;
+    if (rows_.empty()) found_.captions.push_back(std::exchange(caption_, {}));
     if (row_ == rows_.size()) rows_.push_back(PrintedValue::list());
     for (const std::string_view cell : split_cells(text, {})) {
       rows_[row_].items.push_back(PrintedValue::scalar(cell));
       ++found_.numbers;
     }
-    ++row_;
+    rows_[row_++].text = text;
   }
 
   void finish() {
     if (!rows_.empty()) {
+      const std::string_view last_row = rows_.back().text;
       PrintedValue value = PrintedValue::list();
+      if (rows_.size() > 1 && rows_.size() < rows_[0].items.size() && !rows_.back().name.empty())
+        value.kind = PrintedValue::Kind::kRecord;
       for (PrintedValue& row : rows_)
         value.items.push_back(std::move(row.items.size() == 1 ? row.items[0] : row));
       PrintedValue& added =
           found_.values.emplace_back(std::move(value.items.size() == 1 ? value.items[0] : value));
+      if (added.text.empty()) added.text = last_row;
       added.name = name_;
       added.power = power_;
     }
@@ -89,7 +105,7 @@ class DisplayReader {
     name_ = {};
     row_ = 0;
     power_ = 0;
-    marked_ = false;
+    marked_ = has_row_names_ = false;
   }
 
   const std::string& file_;
@@ -97,7 +113,9 @@ class DisplayReader {
   std::vector<PrintedValue> rows_;
   std::size_t row_ = 0;
   std::string_view name_;
+  std::string_view caption_;
   int power_ = 0;
+  bool has_row_names_ = false;
   bool marked_ = false;  // by something that only such a display has
 };
 
@@ -107,7 +125,8 @@ PrintedValues displayed_values(std::string_view text, const std::string& file) {
   const auto has = [&](std::string_view mark) { return text.find(mark) != std::string_view::npos; };
   // Rows that count from [0], or by one with several numbers each, are a table.
   const bool is_table = has("[0] ") || (has("[2] ") && has("[3] "));
-  if (!(has("[1] ") && !is_table) && !has(" =\n") && !has(" *\n") && !has("Columns 1 ")) return {};
+  if (!(has("[1] ") && !is_table) && !has(" =\n") && !has(" *\n") && !has("Columns 1 ") && !has("[,1]"))
+    return {};
   DisplayReader reader(file);
   LineReader lines(text);
   while (const auto line = lines.next()) reader.read(*line);

@@ -36,10 +36,7 @@ std::string_view whole_number(std::string_view token, std::string_view rest, std
     if (after.empty() || separator_length(after, 0) > 0) return grouped;
   }
   const bool fraction = rest[0] == '/' && scan_count(token) && names_a_measure(label);
-  const bool power = std::ranges::any_of(
-      std::initializer_list<std::string_view>{" ×", " x 10", " * 10", " e-", " e+", " E-", " E+"},
-      [&](std::string_view mark) { return rest.starts_with(mark); });
-  if (!fraction && !power) return token;
+  if (!fraction && !starts_with_spaced_power(rest)) return token;
   const std::size_t end =
       std::min(rest.find_first_of(" \t,;", rest.find_first_of("0123456789")), rest.size());
   return {token.data(), token.size() + end};
@@ -48,23 +45,35 @@ std::string_view whole_number(std::string_view token, std::string_view rest, std
 // A logger's level, and the type around a number, are no part of its name.
 bool is_filler(std::string_view token, std::string_view rest) {
   if (rest.starts_with('(')) return token == "tensor" || token == "array" || token.starts_with("np.");
-  return token == "-" || token == "--" || token == "INFO" || token == "DEBUG" || token == "WARN" ||
-         token == "WARNING";
+  return token == "-" || token == "--" || is_log_level(token);
+}
+
+// "err[3] = 0.5" and "f(x_3) = 0.5" have the step inside the name.
+std::vector<LabelledNumber> indexed_number(std::string_view line) {
+  const std::size_t close = line.find_first_of("])");
+  if (close == std::string_view::npos || !trim_blanks(line.substr(close + 1)).starts_with('=')) return {};
+  const std::string_view name = line.substr(0, line.substr(0, close).find_last_not_of("0123456789") + 1);
+  const std::string_view value = trim_blanks(line.substr(line.find('=', close) + 1));
+  const std::string_view bare = trim_blanks(name.substr(0, name.find_first_of("[(")));
+  if (name.size() == close || !names_a_measure(bare) || std::ranges::any_of(bare, is_decimal_digit) ||
+      !is_logged_number(value))
+    return {};
+  return {{"index", line.substr(name.size(), close - name.size())}, {bare, value}};
 }
 
 std::vector<LabelledNumber> numbers_in(std::string_view line, bool quotes_are_text) {
   constexpr std::size_t kMaxNumbers = 200;
   std::vector<LabelledNumber> numbers;
   std::string_view label;
+  bool in_text = false;
   for (std::size_t start = 0, end = 0; start < line.size() && numbers.size() < kMaxNumbers; start = end) {
     if (const std::size_t length = separator_length(line, start)) {
+      in_text = in_text != (quotes_are_text && line[start] == '"');
       end = start + length;
       continue;
     }
     while (end < line.size() && separator_length(line, end) == 0) ++end;
-    if (quotes_are_text && start > 0 && line[start - 1] == '"' &&
-        std::ranges::count(line.substr(0, start), '"') % 2 == 1)
-      end = std::min(line.find('"', start), line.size());
+    if (in_text && line[start - 1] == '"') end = std::min(line.find('"', start), line.size());
     std::string_view token = line.substr(start, end - start);
     if (token.size() > 1 && token.ends_with('.') && !scan_number(token))
       token.remove_suffix(1);  // a full stop
@@ -89,7 +98,8 @@ std::vector<LabelledNumber> numbers_in(std::string_view line, bool quotes_are_te
 
 std::vector<LabelledNumber> labelled_numbers(std::string_view line) {
   if (line.starts_with("[1] \"")) line.remove_prefix(4);  // R prints a text
-  std::vector<LabelledNumber> numbers = numbers_in(line, true);
+  std::vector<LabelledNumber> numbers = indexed_number(line);
+  if (numbers.empty()) numbers = numbers_in(line, true);
   return numbers.empty() && line.find('"') != std::string_view::npos ? numbers_in(line, false) : numbers;
 }
 

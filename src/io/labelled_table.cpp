@@ -50,6 +50,12 @@ class LabelledSeries {
 
   // Returns whether the lines are now all rows of this series.
   bool consider(const LineKind& other) {
+    if (main_.petsc_depth && other.lines.size() == 1 && other.keys.size() > 1 && other.keys[0] == "+" &&
+        other.petsc_depth.value_or(*main_.petsc_depth) == main_.petsc_depth &&
+        scan_count(labelled_numbers(other.lines[0].text)[0].number)) {
+      unread_.push_back(other.lines[0].text);
+      return false;
+    }
     if (main_.petsc_depth && other.petsc_depth) return false;
     const FieldMap exact = match(other, false);
     const auto loose = std::make_shared<const FieldMap>(main_.petsc_depth ? exact : match(other, true));

@@ -86,11 +86,9 @@ void add_word(std::string_view word, Cells& cells) {
 Cells split_at_blanks(std::string_view line, bool spaced_thousands) {
   Cells cells;
   line = trim_blanks(line);
-  // R starts each line with "[1]" or "[1,]".
-  if (const std::size_t end = line.find("] ");
-      line.starts_with('[') && end != kNowhere && (line.starts_with("[1] ") || line[end - 1] == ',')) {
-    line.remove_prefix(end + 1);
-  }
+  // R starts each row of a matrix with "[1,]".
+  if (const std::size_t end = line.find(",] "); line.starts_with('[') && end != kNowhere)
+    line.remove_prefix(end + 2);
   while (!(line = trim_blanks(line)).empty()) {
     const std::size_t close = line[0] == '"'   ? closing_quote(line, 0)
                               : line[0] == '[' ? line.find(']')
@@ -99,6 +97,10 @@ Cells split_at_blanks(std::string_view line, bool spaced_thousands) {
     const char* const start = line.data();
     if (close != kNowhere) line.remove_prefix(close);
     take_word(line);
+    if (is_decimal_digit(*(line.data() - 1)) && starts_with_spaced_power(line)) {
+      while (!line.empty() && std::ranges::none_of(take_word(line), is_decimal_digit)) {
+      }
+    }
     std::string_view word(start, line.data());
     if (spaced_thousands) {
       const std::size_t more = with_spaced_groups(word, line).size() - word.size();

@@ -243,7 +243,7 @@ ValueChoice likely_value(Columns candidates, const Columns& all, const Place& fi
   Columns best = candidates;
   narrow_to_main(best);
   const bool nameless =
-      best.size() > 1 && std::ranges::all_of(best, &std::string::empty, &ColumnProfile::name);
+      best.size() > 1 && std::ranges::all_of(best, [](const ColumnProfile* c) { return c->name().empty(); });
   if (nameless) narrow(best, [](const ColumnProfile& c) { return c.rises == 0; });
   const ColumnProfile* chosen = best[0];
   if (names_a_bystander(chosen->name()) && !chosen->is_measure())

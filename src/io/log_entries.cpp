@@ -29,6 +29,7 @@ class EntryReader {
       steps.push_back(columns_.step ? cells[*columns_.step] : std::string_view());
     }
     if (!table_.elision.empty() && !columns_.step) refuse_elision(table_.elision);
+    drop_gaps_beside_values(steps, values);
     choose_marks(values);
     refuse_cut_number(values);
     unread_ = table_.unread;
@@ -60,6 +61,17 @@ class EntryReader {
     line_ = cell.data() < counted_ ? line_ - ends : line_ + ends;
     counted_ = cell.data();
     return line_;
+  }
+
+  // Some loggers write several rows for a step, each with some of its columns.
+  static void drop_gaps_beside_values(const Cells& steps, Cells& values) {
+    for (std::size_t start = 0, end = 0; start < steps.size(); start = end) {
+      while (end < steps.size() && steps[end] == steps[start]) ++end;
+      const auto rows = std::span(values).subspan(start, end - start);
+      if (!steps[start].empty() &&
+          !std::ranges::all_of(rows, [](std::string_view cell) { return cell.empty(); }))
+        std::ranges::replace(rows, std::string_view(""), std::string_view());
+    }
   }
 
   void choose_marks(const Cells& values) {

@@ -12,7 +12,7 @@ constexpr std::string_view kStepWords =
     "index idx";
 constexpr std::string_view kErrorWords =
     "residual residuals resid res relres resnorm rnorm error errors err errs gap gaps norm norms gnorm "
-    "gradnorm grad gradient dist distance suboptimality subopt";
+    "r1norm r2norm gradnorm grad gradient dist distance suboptimality subopt";
 constexpr std::string_view kObjectiveWords =
     "loss losses objective obj cost costs f fx fk fval fvals fun value energy";
 constexpr std::string_view kBystanderWords =
@@ -70,6 +70,8 @@ bool names_a_measure(std::string_view name) {
 bool names_a_bystander(std::string_view name) { return first_word_in(kBystanderWords, name).has_value(); }
 
 bool names_inner_work(std::string_view name) { return first_word_in(kInnerWords, name).has_value(); }
+
+bool is_log_level(std::string_view word) { return has_words("DEBUG INFO WARN WARNING", word); }
 
 std::optional<std::size_t> step_name_rank(std::string_view name) {
   if (names_a_measure(name) || names_a_bystander(name)) return std::nullopt;

@@ -22,6 +22,8 @@ bool names_a_measure(std::string_view name);
 bool names_a_bystander(std::string_view name);
 // The work of an inner solver, as in "CG iter".
 bool names_inner_work(std::string_view name);
+// "INFO" and the like, which a logger puts before a message.
+bool is_log_level(std::string_view word);
 // Set for a count of steps; the likelier names are lower.
 std::optional<std::size_t> step_name_rank(std::string_view name);
 

@@ -101,6 +101,12 @@ std::string_view with_spaced_groups(std::string_view word, std::string_view rest
   return {word.data(), word.size() + length};
 }
 
+bool starts_with_spaced_power(std::string_view rest) {
+  return std::ranges::any_of(
+      Spellings{" × 10", " ×10", " x 10^", " x10^", " * 10^", " e-", " e+", " E-", " E+"},
+      [&](std::string_view mark) { return rest.starts_with(mark); });
+}
+
 bool marks_missing_value(std::string_view cell) {
   const Spellings marks = {"", "-", "--", "na", "n/a", "#n/a", "<na>", "null", "none", "nothing", "missing"};
   return std::ranges::count(marks, lower_case(cell.substr(0, 8))) > 0;

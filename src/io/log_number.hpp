@@ -22,6 +22,9 @@ std::size_t spaced_group_length(std::string_view rest);
 // How far the number `word` reaches into the `rest` of its line, if blanks set off its thousands.
 std::string_view with_spaced_groups(std::string_view word, std::string_view rest);
 
+// Whether `rest` starts with " × 10^-3" or " e-3", which belong to the number before.
+bool starts_with_spaced_power(std::string_view rest);
+
 // Empty, "NA", "null" and so on.
 bool marks_missing_value(std::string_view cell);
 

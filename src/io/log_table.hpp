@@ -30,6 +30,7 @@ struct LogTable {
   std::vector<std::string_view> unread;  // the lines that look like rows, but do not fit
   std::string_view elision;              // the dots that stand for rows which were never printed
   std::vector<std::string> notes;
+  std::string doubt;  // see SolverLog
 };
 
 // The place of a view into `text`, whose lines may be too long to show.

@@ -21,6 +21,7 @@ struct PrintedValue {
 // The values in a file, and the lines between them.
 struct PrintedValues {
   std::vector<PrintedValue> values;
+  Cells captions;                             // for each value, the words on the line above it, if any
   std::size_t numbers = 0;                    // in the values
   std::vector<std::string_view> other_lines;  // those that have a digit
   std::string_view elision;                   // dots in the place of some values

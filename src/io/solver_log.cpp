@@ -125,7 +125,9 @@ SolverLog parse_log(std::string_view text, const std::string& file, const LogReq
   log.is_error = names_an_error(log.value_name);
   log.notes = columns.table->notes;
   if (!columns.note.empty()) log.notes.push_back(columns.note);
+  log.doubt = columns.table->doubt;
   read_entries(text, columns, request, log);
+  if (!log.doubt.empty()) log.notes.push_back(log.doubt + '.');
   if (std::ranges::none_of(log.entries, &LogEntry::is_finite)) {
     throw InputError(Place{file, 0, 0, ""}, in_quotes(log.value_name) + " holds no finite number");
   }

@@ -40,7 +40,7 @@ struct SolverLog {
   std::vector<LogEntry> set_aside;  // rows that later ones replace, or that may be of another series
   std::size_t passed_over = 0;      // lines that may hold a value and gave none; the notes say which
   bool elided = false;              // the file is a print that leaves rows out
-  std::string doubt;                // set if all the values could be a thousand times as large
+  std::string doubt;  // set if the scale or the steps could be read otherwise; the rate could not
   // How finely the values were printed: the most significant digits of any, and the power of ten of the
   // last digit if that is the same for all, as with "%.6f".
   long digits = 0;

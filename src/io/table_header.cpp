@@ -14,6 +14,15 @@ bool has_telling_name(const ColumnNames& names) {
                              [](const std::string& n) { return names_a_measure(n) || step_name_rank(n); });
 }
 
+// Data frames of Julia, R and Polars print the type of each column under its name.
+bool lists_types(std::string_view line) {
+  const auto is_type = [](std::string_view word) {
+    return has_words("float64 float32 int64 int32 string dbl int chr f64 i64 str", name_words(word));
+  };
+  const Cells words = split_cells(line, {});
+  return std::ranges::all_of(words, is_type);
+}
+
 // The names of a line that has one for each column; else none.
 ColumnNames counted_names(std::string_view line, const TableLayout& layout) {
   if (is_comment_line(line)) line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
@@ -69,8 +78,12 @@ std::size_t count_unnamed(const ColumnNames& names) {
 // The header of a printed table may leave the index out, name it on a line of its own, or hold blanks.
 ColumnNames printed_names(const Cells& headers, const TableLayout& layout) {
   const Cells words = layout.split(headers[0]);
+  if (words.empty()) return {};
   const bool indexed = scan_count(layout.split(layout.full_line)[0]).has_value();
-  ColumnNames names = aligned_names(headers[0], layout);
+  // Single blanks from the left edge on are not lined up with anything.
+  const bool lined_up =
+      headers[0].starts_with(' ') || split_at_wide_gaps(headers[0]).size() > 1 || words.size() == 1;
+  ColumnNames names = lined_up ? aligned_names(headers[0], layout) : ColumnNames(layout.width);
   if (headers.size() > 1 && words.size() == 1 && !names[0].empty() && layout.width > 1) {
     ColumnNames upper = aligned_names(headers[1], layout);
     if (upper[0].empty() && count_unnamed(upper) == 1) {
@@ -86,8 +99,9 @@ ColumnNames printed_names(const Cells& headers, const TableLayout& layout) {
   if (count_unnamed(names) <= layout.width / 3 && has_telling_name(names)) return names;
   names.assign(words.begin(), words.end());
   names.emplace(names.begin());
-  return indexed && names.size() == layout.width && names.size() > 2 && !step_name_rank(names[1]) &&
-                 has_telling_name(names)
+  return indexed && names.size() == layout.width &&
+                 (headers[0].starts_with('"') ||
+                  (names.size() > 2 && !step_name_rank(names[1]) && has_telling_name(names)))
              ? names
              : ColumnNames();
 }
@@ -100,7 +114,7 @@ std::vector<std::string> header_names(std::span<const TextLine> above, const Tab
   for (std::size_t back = 1; back <= std::min(kReach, above.size()); ++back) {
     const std::string_view line = above[above.size() - back].text;
     if (line.find_first_not_of("-=+|:_*#,;\"\t ") != std::string_view::npos &&
-        line.find("──") == std::string_view::npos)
+        line.find("──") == std::string_view::npos && !lists_types(line))
       headers.push_back(line);
   }
   for (std::size_t i = 0; i < headers.size(); ++i) {

@@ -127,6 +127,7 @@ class TableCollector {
                     const PrintedValue* index = nullptr) {
     std::vector<ValueColumn> columns;
     std::map<std::string, std::size_t> known;
+    Cells odd_ones;  // unlike the first item
     std::size_t row = 0;
     const auto add = [&](const std::string& key, const std::string& name, std::string_view cell) {
       const auto [entry, is_new] = known.emplace(key, columns.size());
@@ -149,6 +150,11 @@ class TableCollector {
       if (list.kind == ValueKind::kRecord) add("\n", "index", item.name);
       if (index != nullptr && row < index->items.size()) add("\n", "index", index->items[row].text);
       const bool is_row = item.kind == ValueKind::kList;
+      if (item.kind != list.items[0].kind || (is_row && item.items.size() != list.items[0].items.size())) {
+        odd_ones.push_back(item.text);
+        ++row;
+        continue;
+      }
       for (std::size_t i = 0; i < (is_row ? item.items.size() : 1); ++i) {
         const PrintedValue& cell = is_row ? item.items[i] : item;
         const PrintedValue* name = header == nullptr          ? nullptr
@@ -161,7 +167,9 @@ class TableCollector {
       }
       ++row;
     }
+    if (columns.empty()) return;
     add_table(std::move(columns), row, path);
+    tables.back().unread = std::move(odd_ones);
   }
 
   void add_table(std::vector<ValueColumn> columns, std::size_t rows, const std::string& title) {
@@ -218,12 +226,10 @@ PrintedValue gathered(std::vector<PrintedValue> values) {
   PrintedValue record{ValueKind::kRecord, 0, {}, {}, {}};
   std::map<std::string_view, std::size_t> known;
   for (PrintedValue& value : values) {
-    // What stands before a record is a log's prefix; the record names its own members.
-    const std::string_view name = value.kind == ValueKind::kRecord &&
-                                          value.name.find_first_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 0 &&
-                                          values.size() > kMostRuns
-                                      ? ""
-                                      : value.name;
+    if (value.kind == ValueKind::kRecord &&
+        is_log_level(value.name.substr(0, value.name.find_first_of(": "))))
+      value.name = {};
+    const std::string_view name = value.name;
     const auto [entry, is_new] = known.emplace(name, record.items.size());
     if (is_new) record.items.push_back({ValueKind::kList, 0, name, {}, {}});
     record.items[entry->second].items.push_back(std::move(value));
@@ -245,6 +251,15 @@ std::vector<LogTable> tables_of_values(PrintedValues found) {
   if (found.numbers <= found.other_lines.size()) return {};
   const std::size_t alike = most_alike(found.other_lines);
   if (alike >= kFewestRows && 2 * alike >= found.values.size()) return {};
+  // A message above some of the values is no name; words above each of them are.
+  if (std::ranges::count(found.captions, "") == 0 &&
+      (found.values.size() > 1 || names_a_measure(found.captions[0]))) {
+    for (std::size_t i = 0; i < found.values.size(); ++i) {
+      const std::string_view caption = trim_blanks(found.captions[i]);
+      if (found.values[i].name.empty() && found.values[i].kind != ValueKind::kRecord)
+        found.values[i].name = caption.substr(0, caption.find_last_not_of(" :=") + 1);
+    }
+  }
   const bool is_stream = found.values.size() >= kFewestRows;
   std::vector<LogTable> tables = tables_of_value(gathered(std::move(found.values)));
   for (LogTable& table : tables) {
@@ -255,7 +270,7 @@ std::vector<LogTable> tables_of_values(PrintedValues found) {
         return names_a_measure(name) && has_words(name_words(line), name_words(name));
       };
       if ((is_stream && std::ranges::any_of(table.names, is_named)) ||
-          line.find('{') != std::string_view::npos || trim_blanks(line).starts_with('[') ||
+          line.find("{\"") != std::string_view::npos || trim_blanks(line).find_first_of("[{(") == 0 ||
           2 * count_numbers(words) > words.size())
         table.unread.push_back(line);
     }

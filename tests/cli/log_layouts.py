@@ -64,9 +64,15 @@ PRINTED = {
     "R loop": Layout(lines(lambda k, v: f"[1] {v:.7g}")),
     "R paste": Layout(lines(lambda k, v: f'[1] "iter {k} loss {v}"')),
     "R matrix": Layout(lines(lambda k, v: f"[{k + 1},]".rjust(5) + f" {k:4} {v:.6e}", "      [,1]         [,2]\n")),
+    "R rows": Layout(wrapped(8, lambda i, some: "".join(f" [,{i + j + 1}]" for j in range(8))
+                             + f"\nk {joined(range(i, i + 8), ' ', '{}')}\nloss {joined(some)}")),
+    "R captions": Layout(lines(lambda k, v: f"Parameter:\n[1] 1.5 {k}.5\nFunction Value\n[1] {v:.7g}")),
+    "R table": Layout(lines(lambda k, v: f'"{k + 1}" {k} {v}', '"k" "loss"\n')),
     "R dput": Layout(f"c({joined(VALUES, ', ')})"),
     "Julia show": Layout("Float32[" + joined(VALUES, ", ").replace("e+", "f").replace("e-", "f-") + "]"),
     "Julia display": Layout(lines(lambda k, v: f" {v}", "40-element Vector{Float64}:\n")),
+    "Julia tuples": Layout("[" + ", ".join(f"(k = {k}, loss = {v})" for k, v in PAIRS) + "]"),
+    "Julia dict": Layout(f'Dict("n" => 3, "loss" => {VALUES})'),
     "Julia matrix": Layout("[" + "; ".join(f"{k}.0 {v}" for k, v in PAIRS) + "]"),
     "MATLAB row": Layout("err =\n\n   1.0e+03 *\n\n" + wrapped(7, lambda i, some: (
         f"  Columns {i + 1} through {i + len(some)}\n\n   " + joined([v / 1000 for v in some], "  ", "{:.10f}")))),
@@ -110,6 +116,7 @@ TABLES = {
     "one grouped column": Layout(lines(lambda k, v: grouped(v, " ", ","))),
     "grouped among blanks": Layout(lines(lambda k, v: f"{k:3}  " + grouped(v, " ", ".").rjust(14), "  k  loss\n")),
     "times ten": Layout(lines(lambda k, v: f"{k},{v:.6e}".replace("e", " × 10^"), "k,loss\n")),
+    "times ten among blanks": Layout(lines(lambda k, v: f"{k} {v:.6e}".replace("e", " × 10^"))),
     "flags": Layout(lines(lambda k, v: f"{k:4}{' r'[k > 9]} {v:.7e} 1.00e+00{'fh'[k % 2]}", "iter objective alpha\n")),
     "bars": Layout(lines(lambda k, v: f"{k:6}| {v:.6e}  {k / 9:.2e}", "  iter | pri res | time (s)\n")),
     "ragged": Layout(lines(lambda k, v: f"{k:5}   " + (f"{1 / k:.2e}" if k % 7 else " " * 8) + f"   {v:.6e}",
@@ -117,6 +124,9 @@ TABLES = {
     "words after": Layout(lines(lambda k, v: f"{k:6} {2 * k + 1:8} {v:14.6e}    " + ("reflect", "", "contract in")[k % 3],
                                 "Iteration  Evals      min f(x)    Procedure\n")),
     "data frame": Layout(lines(lambda k, v: f"{k:<2}  {0.1:9}  {v:12.6f}", "    step size    train loss\n")),
+    "typed frame": Layout(lines(lambda k, v: f"{k + 1:4} │ {k:5}  {v:12.6f}",
+                                " Row │ k      loss\n     │ Int64  Float64\n─────┼──────────────\n")),
+    "several rows a step": Layout(lines(lambda k, v: f"0.1,{k},\n,{k},{v}", "lr,step,loss\n")),
     "named index": Layout(lines(lambda k, v: f"{k:<4}  {v:12.6f}", "              loss\nstep              \n")),
     "unnamed frame": Layout(lines(lambda k, v: f"{k:<2}  {v:12.6f}", "               0\n")),
 }
@@ -132,6 +142,7 @@ LABELLED = {
                              "max iter = 500\n", f"Stopped at iter 39: loss = {VALUES[-1]}\n")),
     "validation": Layout(lines(lambda k, v: f"train step {k} loss {v}" + (f"\nval step {k} loss 9e9" * (k % 5 == 0)))),
     "vectors between": Layout(lines(lambda k, v: f"iter {k} loss {v}\n[1. 2. {k}. 4. 5. 6.]")),
+    "index in the name": Layout(lines(lambda k, v: f"f(x_{k}) = {v}")),
     "Keras": Layout(lines(lambda k, v: f"Epoch {k}/40\n32/32 [======] - 0s {k % 3}ms/step - loss: {v:.6f}")),
     "OpenFOAM": Layout(lines(foam_step), ("--column", "GAMG:  Solving for p, Initial residual")),
 }

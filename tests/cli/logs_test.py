@@ -54,6 +54,9 @@ class Layouts(RateTest):
         self.rate(log, "--bound", "10", "--decimal", "comma")
         self.rate(log, "--bound", "10", "--decimal", "point", code=1)
 
+    def test_a_zero_that_may_be_a_name_stops_a_bound(self) -> None:
+        self.assertIn("remove it", self.refusal(self.write("log", lines(lambda k, v: str(v), "0\n")), *ABOVE))
+
     def test_rounded_values_without_their_last_zeros_break_no_bound(self) -> None:
         log = self.write("log", str([round(0.7**k, 6) for k in range(45)]))
         self.assertEqual(self.rate(log, "--bound", "0.7^k", code=3)["bound"]["broken"], 0)
@@ -95,6 +98,7 @@ class Damage(RateTest):
                 (json.dumps({"loss": VALUES}, indent=1)[:-40], "never closed"),
                 (json.dumps(VALUES).replace(", 1920", ": 1920"), "out of place"),
                 ("k,f,gap\n0,1,2\n1,2,3\nk,gap,f\n2,1,2\n", "log:4: a table with other columns"),
+                ("     a    b  \\\n0  1.5  2.5\n1  0.5  0.7\n", "several blocks"),
                 (npy("<f8", (COUNT,), DOUBLES[:-1]), "cut off"),
                 (npy("<f8", (COUNT,), DOUBLES) * 2, "more follows"),
                 (npy("<f8", (2, 4, 5), DOUBLES), "3 axes"),

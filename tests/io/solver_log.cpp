@@ -59,6 +59,16 @@ TEST_CASE("columns are chosen by name or number, and ambiguity is an error") {
   CHECK_THROWS_WITH(entries_of(text, {"los", "", 0, false}), Contains("did you mean 'Loss'"));
 }
 
+TEST_CASE("a separator of thousands is told from a decimal mark by the rest of the column") {
+  CHECK(entries_of("k;f\n0;1,250\n1;0,5\n") == "0=1.25 1=0.5 ");
+  CHECK(entries_of("k;f\n0;1,250\n1;0.5\n") == "0=1250 1=0.5 ");
+  CHECK(entries_of("k;f\n0;1.000.000\n1;1.250\n") == "0=1000000 1=1250 ");
+  CHECK(entries_of("k;f\n0;4.000\n1;2.000\n2;1.000\n3;500\n") == "0=4000 1=2000 2=1000 3=500 ");
+  CHECK(entries_of("k;f\n0;-1 250,5\n1;2×10⁻²\n") == "0=-1250.5 1=0.02 ");
+  CHECK(entries_of("k;f\n0;1,250\n1;1,125\n", {"", "", 0, false, '.'}) == "0=1250 1=1125 ");
+  CHECK_THROWS_WITH(entries_of("k;f\n0;1\n1;12 34\n2;1\n"), Contains("'12 34' is not a number"));
+}
+
 TEST_CASE("NaN ends a log, or is skipped on request") {
   CHECK(entries_of("1\n2\ninf\nNaN\n") == "0=1 1=2 2=? 3=? ");
   CHECK_THROWS_WITH(entries_of("1\nnan\n2\n"), Contains("log:2") && Contains("--skip-nan"));
