@@ -145,11 +145,15 @@ class BracketParser {
     return separator == ';';
   }
 
+  PrintedValue row_from(std::size_t start) const {
+    return {PrintedValue::Kind::kList, 0, {}, text_.substr(start, 0), {}};
+  }
+
   bool list(PrintedValue& found, std::size_t depth) {
     const std::size_t start = at_;
     const char closer = text_[at_++] == '[' ? ']' : ')';
-    PrintedValue row = PrintedValue::list();
-    found = row;
+    found = PrintedValue::list();
+    PrintedValue row = row_from(at_);
     std::size_t row_start = at_;
     for (skip_space(); next() != closer;) {
       if (!value(row.items.emplace_back(), depth + 1)) return false;
@@ -158,7 +162,7 @@ class BracketParser {
           !keyword(row, depth))
         return false;
       if (ends_row(row_start, row.items.size()) && next() != closer) {
-        found.items.push_back(std::exchange(row, PrintedValue::list()));
+        found.items.push_back(std::exchange(row, row_from(at_)));
         row_start = at_;
       }
     }

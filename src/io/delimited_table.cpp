@@ -51,6 +51,9 @@ class RowSorter {
     // Numbers above the header are settings, unless there is a table of them.
     for (const TextLine& line : lines.first(layout_.first)) {
       const Cells cells = layout_.split(line.text);
+      if (cells.size() == 2 && cells[0].starts_with("1.0e") && cells[1] == "*")
+        throw InputError(line.place(file_),
+                         "it is not clear which values this factor belongs to; keep only them below it");
       if (&line + 1 == &lines[layout_.first] && line.text.ends_with("  \\"))
         throw InputError(line.place(file_),
                          "the table was printed in several blocks; write it whole, as with to_csv");

@@ -19,9 +19,9 @@ class DisplayReader {
     const std::string_view text = trim_blanks(rest);
     const std::string_view first = take_word(rest);
     rest = trim_blanks(rest);
-    const auto index = first.starts_with('[') && first.ends_with(']')
-                           ? scan_count(first.substr(1, first.size() - 2))
-                           : std::nullopt;
+    const bool indexed = first.starts_with('[') && first.ends_with(']');
+    const std::size_t index =
+        indexed ? scan_count(first.substr(1, first.size() - 2)).value_or(0) : 0;  // 0 for none
     const auto scale = rest == "*" ? scan_number(first) : std::nullopt;
     if (rest == "=" || (rest.empty() && first.starts_with('$'))) {
       finish();
@@ -35,20 +35,22 @@ class DisplayReader {
     } else if (first.starts_with("[,") && first.ends_with(']')) {
       start_block(line, scan_count(first.substr(2, first.size() - 3)).value_or(0));
       has_row_names_ = marked_;
-    } else if (has_row_names_ && !index && !is_logged_number(first) && are_values(rest)) {
+    } else if (has_row_names_ && index == 0 && !is_logged_number(first) && are_values(rest)) {
       add_row(rest);
       if (!first.starts_with('[')) rows_[row_ - 1].name = first;
-    } else if (index && are_values(rest)) {
-      start_block(line, *index);
+    } else if (index > 0 && (index == 1 || is_r_vector_) && are_values(rest)) {
+      start_block(line, index);
       add_row(rest);
-    } else if ((marked_ || !name_.empty()) && !index && are_values(text)) {
+      is_r_vector_ = true;
+    } else if ((marked_ || !name_.empty()) && index == 0 && !is_r_vector_ && are_values(text)) {
       add_row(text);
     } else {
       if (text.starts_with("[ reached ") || (is_ellipsis(first) && !rows_.empty())) found_.elision = text;
-      if (std::ranges::any_of(text.substr(index ? first.size() : 0), is_decimal_digit)) {
+      if (is_r_vector_ || !marked_) finish();
+      if (std::ranges::any_of(text.substr(index > 0 ? first.size() : 0), is_decimal_digit)) {
         found_.other_lines.push_back(line.text);
       } else {
-        caption_ = index ? rest : text;
+        caption_ = index > 0 ? rest : text;
       }
     }
   }
@@ -77,7 +79,6 @@ class DisplayReader {
   }
 
   void add_row(std::string_view text) {
-    if (!marked_ && name_.empty()) return;
     if (rows_.empty()) found_.captions.push_back(std::exchange(caption_, {}));
     if (row_ == rows_.size()) rows_.push_back(PrintedValue::list());
     for (const std::string_view cell : split_cells(text, {})) {
@@ -105,7 +106,7 @@ class DisplayReader {
     name_ = {};
     row_ = 0;
     power_ = 0;
-    marked_ = has_row_names_ = false;
+    marked_ = has_row_names_ = is_r_vector_ = false;
   }
 
   const std::string& file_;
@@ -116,6 +117,7 @@ class DisplayReader {
   std::string_view caption_;
   int power_ = 0;
   bool has_row_names_ = false;
+  bool is_r_vector_ = false;
   bool marked_ = false;  // by something that only such a display has
 };
 

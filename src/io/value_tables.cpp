@@ -266,10 +266,13 @@ std::vector<LogTable> tables_of_values(PrintedValues found) {
     table.elision = found.elision;
     for (const std::string_view line : found.other_lines) {
       const Cells words = split_cells(line, {});
+      const bool starts_as_number = !words.empty() &&
+                                    words[0].find_first_not_of("-0123456789") == words[0].find('.') &&
+                                    words[0].find('.') != std::string_view::npos;
       const auto is_named = [&](const std::string& name) {
         return names_a_measure(name) && has_words(name_words(line), name_words(name));
       };
-      if ((is_stream && std::ranges::any_of(table.names, is_named)) ||
+      if (starts_as_number || (is_stream && std::ranges::any_of(table.names, is_named)) ||
           line.find("{\"") != std::string_view::npos || trim_blanks(line).find_first_of("[{(") == 0 ||
           2 * count_numbers(words) > words.size())
         table.unread.push_back(line);

@@ -99,17 +99,14 @@ std::optional<LogRate> converged_in_print(const SolverLog& log) {
   if (highest_log(moving) < std::max(digit, last_move - std::log(3)) + std::log(kSmallestFall) ||
       next_move > digit + std::log(kLargestLastMove))
     return std::nullopt;
-  result.rate = classify_rate(above_error(moving, digit - std::log(4)));
-  result.rate.floor_step = result.terms[moving.size()].step;
-  if (!result.rate.converges()) {
-    result.rate.kind = RateKind::kInconclusive;
-    result.rate.reason = "the values have converged to their printed digits, too soon to show a rate";
-    result.rate.first_step = moving.front().step;
-    result.rate.last_step = result.terms[moving.size()].step;
-  }
-  result.notes.push_back(fmt::format(
-      "The column has converged to its printed digits, {}. More digits, or a residual, would show more.",
-      to_string(last)));
+  // A slow fall also stays on each digit for a while.
+  const auto stay_before = static_cast<std::size_t>(std::ranges::count(moving, last_move, &Term::log_value));
+  if (result.terms.size() - moving.size() < 3 * stay_before - 1) return std::nullopt;
+  result.rate.reason = "the values have converged to their printed digits, which are too few to show a rate";
+  result.rate.first_step = moving.front().step;
+  result.rate.last_step = result.terms[moving.size()].step;
+  result.rate.floor_step = result.rate.last_step;
+  result.notes.emplace_back("Print more digits, or a residual, to see the rate.");
   return result;
 }
 

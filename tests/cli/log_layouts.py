@@ -38,7 +38,7 @@ def grouped(value: float, thousands: str, decimal: str) -> str:
 def foam_step(k: int, v: float) -> str:
     solves = (("smoothSolver", "Ux", 0.5**k), ("GAMG", "p", v), ("GAMG", "p", v / 7))
     return f"Time = {k}s\n\n" + "".join(
-        f"{solver}:  Solving for {field}, Initial residual = {r:g}, Final residual = {r / 90:g}, No Iterations {k + 2}\n"
+        f"{solver}:  Solving for {field}, Initial residual = {r:g}, Final residual = {r / 90:g}, No Iterations {k}\n"
         for solver, field, r in solves) + f"ExecutionTime = {k / 3:.2f} s  ClockTime = {k} s\n"
 
 
@@ -121,8 +121,9 @@ TABLES = {
     "bars": Layout(lines(lambda k, v: f"{k:6}| {v:.6e}  {k / 9:.2e}", "  iter | pri res | time (s)\n")),
     "ragged": Layout(lines(lambda k, v: f"{k:5}   " + (f"{1 / k:.2e}" if k % 7 else " " * 8) + f"   {v:.6e}",
                            " Iter   Step len   Optimality\n"), ("--column", "optimality")),
-    "words after": Layout(lines(lambda k, v: f"{k:6} {2 * k + 1:8} {v:14.6e}    " + ("reflect", "", "contract in")[k % 3],
+    "words after": Layout(lines(lambda k, v: f"{k:6} {2 * k + 1:8} {v:14.6e}    " + ("reflect", "", "shrink in")[k % 3],
                                 "Iteration  Evals      min f(x)    Procedure\n")),
+    "after a display": Layout(lines(lambda k, v: f"{k} {v} 0.{k}", "n =\n\n  5\n\n[1] 7\nk loss time\n")),
     "data frame": Layout(lines(lambda k, v: f"{k:<2}  {0.1:9}  {v:12.6f}", "    step size    train loss\n")),
     "typed frame": Layout(lines(lambda k, v: f"{k + 1:4} │ {k:5}  {v:12.6f}",
                                 " Row │ k      loss\n     │ Int64  Float64\n─────┼──────────────\n")),

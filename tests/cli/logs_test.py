@@ -72,6 +72,8 @@ class Damage(RateTest):
                                           "restart iter {k}: loss = 9e9", "iter {k}: (new) loss = 9e9",
                                           "iter {k}r: loss = 9e9", "iter {k}: loss = 9e9, cuts = 2",
                                           "iter {k}: loss = 1/0", "iter {k}: loss = 9e9\niter {k}: loss = 0"]),
+            "err =\n": ("  {v}", ["  9.5 + 2i", "  9e9 9e9"]),
+            "$loss\n": ("[1] {v}", ["[1] NA", "[1] 9e9+0i", "[1] 9e9 9e9", "9e9"]),
             "\n": ("loss: {v}", ["loss: overflow", "loss: 9e9 lr: 1"]),
             "\n\n": ('{{"k": {k}, "loss": {v}}}', ['{{"k": {k}, "loss": null}}', '{{"k": {k}, "loss": 9e9',
                                                    '{{"k": {k}, "loss": NaN}}', '{{"loss": 9e9}}', "k {k} loss 9e9",
@@ -89,6 +91,10 @@ class Damage(RateTest):
         self.assertEqual(result["bound"]["passed_over"], 1)
         self.assertRegex(result["notes"][0], "line 7.*--skip-nan")
         self.assertEqual(self.rate(log, *ABOVE, "--skip-nan")["bound"]["held"], COUNT - 1)
+
+    def test_a_short_row_of_a_matrix_is_passed_over(self) -> None:
+        log = self.write("log", "[0 1; 1 0.5; 2; 3 0.1 7; 4 0.1]")
+        self.assertEqual(self.rate(log, "--bound", "1", code=3)["bound"]["passed_over"], 2)
 
     def test_what_cannot_be_read_is_refused_with_its_cause(self) -> None:
         for content, cause in (
@@ -123,6 +129,11 @@ class Endings(RateTest):
                       lambda k: (1.01 + math.cos(k / 30)) / (k + 1), lambda k: 0.9**max(k - 5, 0)):
             for count in range(200, 500, 30):
                 self.assertNotIn("plateau", self.rate(self.write("log", str([value(k) for k in range(count)]))))
+
+    def test_a_slow_fall_has_not_converged_to_its_digits(self) -> None:
+        for count in (60, 150):
+            log = self.write("log", "".join(f"{2 + 1 / (k + 1):.3f}\n" for k in range(count)))
+            self.assertNotIn("converged", self.rate(log)["reason"])
 
     def test_the_limit_that_is_advised_gives_the_rate_that_is_promised(self) -> None:
         for limit in (1 / 3, 1234.56789012):
