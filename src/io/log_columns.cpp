@@ -225,7 +225,7 @@ Columns likely_values(const std::vector<LogTable>& tables, const Columns& all, c
     return {*lost};
   if (columns.empty()) throw InputError(file, "there is a column of steps, but none of values");
   narrow(columns, [](const ColumnProfile& c) { return c.table->measure.has_value(); });
-  narrow(columns, [](const ColumnProfile& c) { return c.rows > 2; });
+  narrow(columns, [](const ColumnProfile& c) { return c.rows > 2 || c.table->measure; });
   narrow(columns, std::not_fn(is_band));
   narrow(columns, [](const ColumnProfile& c) { return !names_a_bystander(c.name()); });
   narrow(columns, &ColumnProfile::is_measure);

@@ -63,10 +63,12 @@ std::string with_plain_exponent(std::string number) {
   if (end == std::string::npos || end == 0 || !is_decimal_digit(number[end - 1])) return number;
   std::string power = number.substr(end);
   std::erase(power, ' ');
+  if (const std::size_t ten = power.find("10");
+      ten != std::string::npos && ten + 2 < power.size() && (power[ten + 2] & 0x80) != 0)
+    power.insert(ten + 2, "^");
   for (std::size_t i = 0; i < kRaised.size(); ++i) {
     for (std::size_t at = 0; (at = power.find(kRaised[i])) != std::string::npos;)
-      power.replace(at, kRaised[i].size(),
-                    std::string(at > 0 && power.find('^') > at ? "^" : "") + "0123456789-+"[i]);
+      power.replace(at, kRaised[i].size(), 1, "0123456789-+"[i]);
   }
   for (const std::string_view times : {"×10^", "x10^", "*10^", "·10^", "*^", "f", "e", "E"}) {
     if (power.starts_with(times)) return number.substr(0, end) + 'e' + power.substr(times.size());
