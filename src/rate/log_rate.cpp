@@ -74,6 +74,96 @@ bool is_better(const EstimatedLimit& estimate, const SolverLog& log, const LogRa
   return *estimate.misfit < 0.1 * misfit_toward_zero(toward_zero.terms);
 }
 
+// The estimate in few digits, but enough that giving it as the limit shows the same kind of rate.
+std::optional<Rational> limit_to_advise(const SolverLog& log, const Rational& limit, RateKind kind) {
+  for (const int digits : {7, 10, 13, 17}) {
+    const Rational shown = round_to_digits(limit, digits);
+    if (rate_toward(log, shown, LimitSource::kGiven).rate.kind == kind) return shown;
+  }
+  return std::nullopt;
+}
+
+// An objective whose steps shrink until they no longer show in its digits has converged, and not stalled.
+std::optional<LogRate> converged_in_print(const SolverLog& log) {
+  constexpr double kSmallestFall = 100;  // in units of the last digit
+  constexpr double kLargestLastMove = 30;
+  const Rational& last = log.entries.back().value;
+  if (last == 0 || !std::ranges::all_of(log.entries, &LogEntry::is_finite)) return std::nullopt;
+  LogRate result{{}, last, LimitSource::kEstimated, terms_of_log(log, last), {}};
+  Terms moving = result.terms;
+  while (!moving.empty() && moving.back().log_value == -HUGE_VAL) moving = moving.first(moving.size() - 1);
+  if (moving.size() < 2 || moving.size() + 2 > result.terms.size()) return std::nullopt;
+  const double digit = log_resolution(log, last);
+  const double last_move = moving.back().log_value;
+  const double next_move = last_move + 2 * std::min(0.0, last_move - moving[moving.size() - 2].log_value);
+  if (highest_log(moving) < std::max(digit, last_move - std::log(3)) + std::log(kSmallestFall) ||
+      next_move > digit + std::log(kLargestLastMove))
+    return std::nullopt;
+  // A slow fall also stays on each digit for a while.
+  const auto stay_before = static_cast<std::size_t>(std::ranges::count(moving, last_move, &Term::log_value));
+  if (result.terms.size() - moving.size() < 3 * stay_before - 1) return std::nullopt;
+  result.rate.reason = "the values have converged to their printed digits, which are too few to show a rate";
+  result.rate.first_step = moving.front().step;
+  result.rate.last_step = result.terms[moving.size()].step;
+  result.rate.floor_step = result.rate.last_step;
+  result.notes.emplace_back("Print more digits, or a residual, to see the rate.");
+  return result;
+}
+
+LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_star) {
+  LogRate result = rate_toward(log, f_star.value_or(0), f_star ? LimitSource::kGiven : LimitSource::kZero);
+  const bool below = falls_below(log, result);
+  const auto estimate = limit_of_log(log);
+  if (estimate && is_better(*estimate, log, result)) {
+    const Rational limit = log.entries.back().value + Rational(estimate->offset);
+
+    if (!f_star && (!log.is_error || below)) {
+      return {estimate->rate,
+              limit,
+              LimitSource::kEstimated,
+              terms_of_log(log, limit),
+              {fmt::format("The limit {} is estimated from the values; give --f-star if you know it. If they "
+                           "should reach 0, the run has stalled.",
+                           to_string(round_to_digits(limit, 7)))}};
+    }
+    // More than half of what is left will stay.
+    if (result.rate.kind != RateKind::kDiverging &&
+        abs(limit - result.limit) > abs(Rational(estimate->offset)) &&
+        (!f_star || !result.rate.converges())) {
+      const auto advised = limit_to_advise(log, limit, estimate->rate.kind);
+      const std::string shown = to_string(advised.value_or(round_to_digits(limit, 7)));
+      Rate stalled;
+      stalled.kind = RateKind::kStalled;
+      stalled.reason = fmt::format("the values tend to {}, not to {}", shown, to_string(result.limit));
+      stalled.first_step = estimate->rate.first_step;
+      stalled.last_step = log.entries.back().step;
+      stalled.tests = result.rate.tests;
+      result.rate = stalled;
+      result.notes.push_back(fmt::format("If that is the right limit, {}the approach to it is {}.",
+                                         advised ? "give it with --f-star: " : "", summary(estimate->rate)));
+    }
+  }
+  if (!f_star && !log.is_error &&
+      (result.rate.kind == RateKind::kStalled || result.rate.kind == RateKind::kInconclusive)) {
+    if (auto converged = converged_in_print(log)) return *converged;
+  }
+  if (below)
+    result.notes.push_back(fmt::format(
+        "Some values are below {}; the rate is that of their distance from it.", to_string(result.limit)));
+  return result;
+}
+
+void add_plateau(LogRate& result) {
+  Terms terms = result.terms;
+  while (!terms.empty() && (!std::isfinite(terms.back().log_value) ||
+                            terms.back().step >= result.rate.floor_step.value_or(HUGE_VAL)))
+    terms = terms.first(terms.size() - 1);
+  if (const auto fall = find_late_fall(terms, result.rate)) {
+    result.rate = fall->rate;
+    result.plateau = fall->plateau;
+  }
+}
+
 }  // namespace
 
 double log_size(const Rational& value) {
@@ -99,44 +189,30 @@ std::vector<Term> terms_of_log(const SolverLog& log, const Rational& limit) {
 }
 
 LogRate rate_of_log(const SolverLog& log, const std::optional<Rational>& f_star) {
-  LogRate result = rate_toward(log, f_star.value_or(0), f_star ? LimitSource::kGiven : LimitSource::kZero);
-  const bool below = falls_below(log, result);
-  const auto estimate = limit_of_log(log);
-  if (estimate && is_better(*estimate, log, result)) {
-    const Rational limit = log.entries.back().value + Rational(estimate->offset);
-    const std::string shown = to_string(round_to_digits(limit, 7));
-    if (!f_star && (!log.is_error || below)) {
-      return {estimate->rate,
-              limit,
-              LimitSource::kEstimated,
-              terms_of_log(log, limit),
-              {fmt::format("The limit {} is estimated from the values; give --f-star if you know it. If they "
-                           "should reach 0, the run has stalled.",
-                           shown)}};
-    }
-    // More than half of what is left will stay.
-    if (result.rate.kind != RateKind::kDiverging &&
-        abs(limit - result.limit) > abs(Rational(estimate->offset)) &&
-        (!f_star || !result.rate.converges())) {
-      Rate stalled;
-      stalled.kind = RateKind::kStalled;
-      stalled.reason = fmt::format("the values tend to {}, not to {}", shown, to_string(result.limit));
-      stalled.first_step = estimate->rate.first_step;
-      stalled.last_step = log.entries.back().step;
-      stalled.tests = result.rate.tests;
-      result.rate = stalled;
-      result.notes.push_back(
-          fmt::format("If that is the right limit, give it with --f-star: the approach to it is {}.",
-                      summary(estimate->rate)));
-    }
-  }
-  if (below)
-    result.notes.push_back(fmt::format(
-        "Some values are below {}; the rate is that of their distance from it.", to_string(result.limit)));
-  const bool may_have_limit =
-      result.rate.kind == RateKind::kStalled || result.rate.kind == RateKind::kInconclusive || below;
-  if (!f_star && !log.is_error && may_have_limit)
+  LogRate result = rate_and_limit(log, f_star);
+  Rate& rate = result.rate;
+  add_plateau(result);
+  const bool is_open = rate.kind == RateKind::kStalled || rate.kind == RateKind::kInconclusive;
+  if (result.source == LimitSource::kZero && !log.is_error && (is_open || falls_below(log, result)))
     result.notes.emplace_back("If the values should tend to a limit other than 0, give it with --f-star.");
+  // The two ends of a log fit many laws; only a straight line through both says something.
+  if (log.elided &&
+      !(rate.factor && rate.first_step == log.entries[0].step && rate.last_step == log.entries.back().step)) {
+    rate = {};
+    rate.reason = "the print leaves too many rows out";
+    rate.first_step = log.entries[0].step;
+    rate.last_step = log.entries.back().step;
+    return {rate,
+            f_star.value_or(0),
+            f_star ? LimitSource::kGiven : LimitSource::kZero,
+            terms_of_log(log, f_star.value_or(0)),
+            {}};
+  }
+  const auto nan = std::ranges::find(log.entries, WrittenNumber::Kind::kNan, &LogEntry::kind);
+  if (nan != log.entries.end()) {
+    result.nan_step = nan->step;
+    if (rate.floor_step >= nan->step) rate.floor_step.reset();
+  }
   return result;
 }
 

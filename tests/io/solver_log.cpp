@@ -59,6 +59,16 @@ TEST_CASE("columns are chosen by name or number, and ambiguity is an error") {
   CHECK_THROWS_WITH(entries_of(text, {"los", "", 0, false}), Contains("did you mean 'Loss'"));
 }
 
+TEST_CASE("a separator of thousands is told from a decimal mark by the rest of the column") {
+  CHECK(entries_of("k;f\n0;1,250\n1;0,5\n") == "0=1.25 1=0.5 ");
+  CHECK(entries_of("k;f\n0;1,250\n1;0.5\n") == "0=1250 1=0.5 ");
+  CHECK(entries_of("k;f\n0;1.000.000\n1;1.250\n") == "0=1000000 1=1250 ");
+  CHECK(entries_of("k;f\n0;4.000\n1;2.000\n2;1.000\n3;500\n") == "0=4000 1=2000 2=1000 3=500 ");
+  CHECK(entries_of("k;f\n0;-1 250,5\n1;2×10⁻²\n") == "0=-1250.5 1=0.02 ");
+  CHECK(entries_of("k;f\n0;1,250\n1;1,125\n", {"", "", 0, false, '.'}) == "0=1250 1=1125 ");
+  CHECK_THROWS_WITH(entries_of("k;f\n0;1\n1;12 34\n2;1\n"), Contains("'12 34' is not a number"));
+}
+
 TEST_CASE("NaN ends a log, or is skipped on request") {
   CHECK(entries_of("1\n2\ninf\nNaN\n") == "0=1 1=2 2=? 3=? ");
   CHECK_THROWS_WITH(entries_of("1\nnan\n2\n"), Contains("log:2") && Contains("--skip-nan"));
@@ -70,7 +80,7 @@ TEST_CASE("a damaged log is refused with its place and cause") {
       {"\n", "empty"},
       {"k,f\n", "no rows of numbers"},
       {"k,f\n,1\n1,0.5\n2,0.25\n", "log:2:1: a number is missing"},
-      {"k,time,loss\n0,0.1,\n1,0.2,\n", "give --column 'time'"},
+      {"k,time,loss\n0,0.1,\n1,0.2,\n", "'loss' holds no finite number"},
       {"k,f\n0,1\n1,oops\n2,0.5\n", "log:3:3: 'oops' is not a number"},
       {"k,f\n0,1\nx,0.7\n2,0.5\n", "log:3:1: 'x' is not a number"},
       {"k,f\n0,1\n1,0.5\n2", "log:4: this row has 1 of the table's 2 columns"},
