@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "check/check.hpp"
+#include "claim/parser.hpp"
 #include "cli/claim_arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/data_arguments.hpp"
@@ -88,22 +89,33 @@ std::vector<CheckTask> tasks_for(std::vector<Claim> claims, const std::optional<
   return tasks;
 }
 
-RunResults run_checks(const CheckArguments& arguments) {
+void print_notes(const UserFunction& function, bool steps_go_on, ProgressLine& progress) {
+  for (const std::string& note : function.notes) progress.note(note);
+  if (steps_go_on && function.affordable_steps() < kTrialSteps)
+    progress.note(fmt::format("on data of this size a trial takes {} steps; --set k=1..{} asks for more",
+                              function.affordable_steps(), kTrialSteps));
+}
+
+RunResults run_checks(CheckArguments& arguments, ProgressLine& progress) {
   std::vector<std::string> settings = arguments.settings;
-  const std::optional<UserFunction> function = arguments.data.load(settings);
+  const Rational ridge = arguments.data.take_ridge(settings);
+  std::vector<Claim> claims = load_claims(arguments.claims, settings);
+  const bool steps_go_on = std::ranges::any_of(claims, &Claim::steps_go_on);
+  const std::optional<UserFunction> function = arguments.data.load(ridge, progress);
   CheckOptions options = check_options(arguments, function);
-  std::vector<CheckTask> tasks =
-      tasks_for(load_claims(arguments.claims, settings), function, !arguments.claims.empty());
+  std::vector<CheckTask> tasks = tasks_for(std::move(claims), function, !arguments.claims.empty());
+  if (function) print_notes(*function, steps_go_on, progress);
   std::vector<std::string> ids(tasks.size());
   std::ranges::transform(tasks, ids.begin(), [](const CheckTask& task) { return task.claim.id(); });
   const std::vector<std::string> paths = arguments.output.counterexample_paths(ids);
   // An earlier counterexample need not be on the user's function.
   for (std::size_t i = 0; i < tasks.size() && !function; ++i)
     tasks[i].saved = saved_counterexamples(paths[i]);
-  ProgressLine progress(tasks.size());
+  progress.begin_checking(tasks.size());
   options.on_progress = [&](std::size_t trials, std::size_t claims) { progress.advance(trials, claims); };
   RunResults run = check_claims(std::move(tasks), options);
   if (function) run.extra_arguments = arguments.data.repeated(arguments.settings);
+  arguments.output.data_entries = function ? function->entries : 0;
   return run;
 }
 
@@ -136,7 +148,10 @@ Command check_command() {
         fmt::format("After this a claim is undecided (default {})", arguments->time_limit),
         &arguments->time_limit}},
       [arguments] {
-        RunResults run = run_checks(*arguments);
+        ProgressLine progress(arguments->data.names_file());
+        RunResults run = run_checks(*arguments, progress);
+        progress.begin("writing the results");
+        progress.release_terminal();
         arguments->output.deliver(run, static_cast<unsigned>(arguments->jobs));
         return static_cast<ExitCode>(run.exit_code());
       }};

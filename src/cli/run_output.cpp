@@ -7,6 +7,28 @@
 #include "report/report.hpp"
 
 namespace ratecheck {
+namespace {
+
+// Results hold each claim's worst cases, function and all. A user's large data are not repeated so often.
+std::string results_without_large_data(const RunResults& run, std::size_t entries) {
+  constexpr std::size_t kMostEntries = 100'000, kMostEntriesOfCounterexample = 1'000'000;
+  if (entries <= kMostEntries) return results_text(run);
+  const auto drop_function = [](Witness& witness) {
+    witness.instance.objective.reset();
+    witness.instance.start.clear();
+  };
+  RunResults lighter = run;
+  for (ClaimResult& result : lighter.claims) {
+    if (result.tally.worst) drop_function(*result.tally.worst);
+    if (result.follow_up && result.follow_up->best) drop_function(*result.follow_up->best);
+    if (!result.refutation || entries <= kMostEntriesOfCounterexample) continue;
+    drop_function(result.refutation->simplest);
+    drop_function(result.refutation->worst);
+  }
+  return results_text(lighter);
+}
+
+}  // namespace
 
 std::vector<Argument> RunOutput::arguments() {
   return {{"--out", "DIR", "Write report.md, report.html, plots/ and counterexamples/ID.json here", &folder},
@@ -26,10 +48,11 @@ void RunOutput::deliver(RunResults& run, unsigned jobs) const {
     throw InputError("--json and --junit cannot both be standard output");
   OutputFiles files;
   if (!folder.empty()) add_report_files(run, folder, files, jobs);
-  if (!json_file.empty() && json_file != "-") files.add(json_file, results_text(run));
+  const std::string json = json_file.empty() ? "" : results_without_large_data(run, data_entries);
+  if (!json_file.empty() && json_file != "-") files.add(json_file, json);
   if (!junit_file.empty() && junit_file != "-") files.add(junit_file, junit_text(run));
   files.commit();
-  fmt::print("{}", json_file == "-"    ? results_text(run)
+  fmt::print("{}", json_file == "-"    ? json
                    : junit_file == "-" ? junit_text(run)
                                        : verdict_table(run, folder));
 }

@@ -1,11 +1,16 @@
 #include "data/starts.hpp"
 
 #include "search/cases.hpp"
+#include "spectrum/iterations.hpp"
 
 namespace ratecheck {
 namespace {
 
 constexpr int kStartDigits = 9;
+// The matrix magnifies a preimage's rounding by up to its condition number.
+constexpr int kPreimageDigits = 15;
+// Admission takes a start that is this near the distance R for one at exactly that distance.
+constexpr int kPinnedRadiusDigits = 60;
 
 std::vector<double> normalised(std::vector<double> v) {
   const double length = norm<double>(v);
@@ -34,27 +39,21 @@ std::vector<S> on_sphere(const std::vector<double>& unit) {
 
 }  // namespace
 
-template <class S>
-std::vector<S> Starts::draw(Genes& genes, const Request<S>& request) const {
+std::vector<double> Starts::direction(GeneCursor& cursor, std::size_t dimension) const {
   enum Style : std::size_t { kRandom, kFlattest, kSteepest, kBetween, kStyles };
-  const std::size_t n = request.dimension;
-  GeneCursor cursor = genes.whole(whole_slot::kShape);
-  const bool may_start_at_zero = !request.radius_is_pinned && inner(minimiser, minimiser) != 0;
-  if (may_start_at_zero && cursor.choice(4) == 0) return std::vector<S>(n, S(0));
-
   const std::size_t style = cursor.choice(kStyles + 1) % kStyles;
-  std::vector<double> direction = style == kRandom ? random_direction(n, cursor.choice(4096)) : extremes[0];
-  if (style == kSteepest) direction = extremes[1];
-  if (style == kBetween) {
-    const double share = cursor.odds<double>();
-    for (std::size_t i = 0; i < n; ++i) direction[i] += share * extremes[1][i];
-  }
-  direction = normalised(std::move(direction));
+  if (style == kRandom) return random_direction(dimension, cursor.choice(4096));
+  if (style == kBetween) return plus_multiple(extremes[0], cursor.odds<double>(), extremes[1]);
+  return extremes[style == kSteepest ? 1 : 0];
+}
 
+template <class S>
+std::vector<S> Starts::start_along(const std::vector<double>& unit, const Request<S>& request) const {
+  const std::size_t n = unit.size();
   // A claim that fixes R gets it exactly; otherwise short decimals will do.
-  std::vector<S> start = request.radius_is_pinned ? on_sphere<S>(direction) : std::vector<S>(n);
+  std::vector<S> start = request.radius_is_pinned ? on_sphere<S>(unit) : std::vector<S>(n);
   for (std::size_t i = 0; i < n; ++i) {
-    if (!request.radius_is_pinned) start[i] = decimal<S>(direction[i], kStartDigits);
+    if (!request.radius_is_pinned) start[i] = decimal<S>(unit[i], kStartDigits);
     start[i] *= request.radius;
     if (minimiser.empty()) continue;
     start[i] += request.radius_is_pinned ? convert<S>(minimiser[i])
@@ -63,7 +62,41 @@ std::vector<S> Starts::draw(Genes& genes, const Request<S>& request) const {
   return start;
 }
 
-template std::vector<double> Starts::draw(Genes&, const Request<double>&) const;
-template std::vector<Rational> Starts::draw(Genes&, const Request<Rational>&) const;
+template <class S>
+std::vector<S> Starts::preimage_along(const std::vector<double>& unit, const Request<S>& request) const {
+  std::vector<S> preimage(unit.size());
+  std::ranges::transform(unit, preimage.begin(), [](double x) { return decimal<S>(x, kPreimageDigits); });
+  const std::vector<S> image = range_of->times(preimage);
+  const S square = inner(image, image);
+  if (square == 0) return preimage;
+  S stretch;
+  if constexpr (kRigorous<S>) {
+    const Precision precision(kAdmissionBits);
+    stretch = round_to_digits(
+        to_rational(Real(request.radius) / sqrt(Real(square)), Rounding::kNearest).value_or(1),
+        request.radius_is_pinned ? kPinnedRadiusDigits : kStartDigits);
+  } else {
+    stretch = request.radius / std::sqrt(square);
+  }
+  for (S& x : preimage) x *= stretch;
+  return preimage;
+}
+
+template <class S>
+std::vector<S> Starts::draw(Genes& genes, Request<S>& request) const {
+  GeneCursor cursor = genes.whole(whole_slot::kShape);
+  std::vector<S> drawn;
+  if (!request.radius_is_pinned && !zero.empty() && cursor.choice(4) == 0) {
+    drawn = convert_all<S>(zero);
+  } else {
+    const std::vector<double> unit = normalised(direction(cursor, request.dimension));
+    drawn = range_of ? preimage_along(unit, request) : start_along(unit, request);
+  }
+  request.start = range_of ? range_of->times(drawn) : std::exchange(drawn, {});
+  return drawn;
+}
+
+template std::vector<double> Starts::draw(Genes&, Request<double>&) const;
+template std::vector<Rational> Starts::draw(Genes&, Request<Rational>&) const;
 
 }  // namespace ratecheck

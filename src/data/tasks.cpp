@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "catalogue/catalogue.hpp"
+#include "claim/parser.hpp"
 
 namespace ratecheck {
 namespace {
@@ -29,8 +30,11 @@ void check_kind(const UserFunction& function, const Claim& claim) {
   need(!function_class.has(kLipschitz),
        fmt::format("its class, {}, needs a Lipschitz constant G", function_class.name));
   need(!function_class.has(kQuadratic) || regularity.quadratic, "it is about quadratics");
-  need(!function_class.has("mu") || function.strong_convexity > 0 || is_fixed(claim, "mu"),
-       fmt::format("its class, {}, needs mu > 0; add --set mu=0.001, say", function_class.name));
+  const bool may_be_flat = function.strong_convexity == 0;
+  need(!function_class.has("mu") || !may_be_flat || stated(claim, "mu") != nullptr,
+       fmt::format("its class, {}, needs mu > 0", function_class.name));
+  need(!may_be_flat || !function_class.has(kQuadratic) || !claim.is_constrained(),
+       "under a constraint, the nearest minimiser of a quadratic is known only if mu > 0");
   need(!claim.uses(primitive::kProx), "prox(v, t) has no closed form for this function");
   need(function.shape->is_centred() || !(function_class.is_composite() || claim.is_constrained()),
        "it needs a term h or a constraint, which a data set does not have");
@@ -84,6 +88,19 @@ void check_assumptions(const Claim& claim) {
   }
 }
 
+// Whether the claim may have been refused only because the function is not strongly convex.
+bool lacks_curvature(const UserFunction& function, const Claim& claim, const std::string& cause) {
+  return function.strong_convexity == 0 && claim.function_class.has("mu") &&
+         (cause.find("mu ") != std::string::npos || cause.find("not in the class") != std::string::npos);
+}
+
+// On a large function, steps that go on without end are cut short. A range with an end is kept.
+std::optional<Setting> shorter_range(const UserFunction& function, const Claim& claim) {
+  if (!claim.steps_go_on || function.affordable_steps() >= kTrialSteps) return std::nullopt;
+  const std::string first = to_string(claim.first_step.value());
+  return Setting{"k", fmt::format("{0}..({0}) + {1}", first, function.affordable_steps() - 1)};
+}
+
 bool counts_eigenvalues(const Claim& claim) {
   return std::ranges::any_of(claim.definitions, [](const Definition& definition) {
     return definition.used && definition.role == Definition::kDistinctEigenvalues;
@@ -99,6 +116,10 @@ CheckTask task_on(const UserFunction& function, const Claim& claim) {
     check_ranges(function, claim, constants);
     ClaimSource source = claim.source;
     source.settings.insert(source.settings.end(), constants.begin(), constants.end());
+    if (const auto range = shorter_range(function, claim)) {
+      std::erase_if(source.settings, [](const Setting& setting) { return setting.name == "k"; });
+      source.settings.push_back(*range);
+    }
     const Problem problem(load_claim(std::move(source)));
     check_assumptions(problem.claim());
     Population population = population_for(problem.claim());
@@ -106,7 +127,13 @@ CheckTask task_on(const UserFunction& function, const Claim& claim) {
     const Sampler has_a_case(problem, population);
     return {problem.claim(), {}, function.family, function.facts};
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{} cannot be checked on {}: {}", claim.id(), function.file, error.cause()));
+    const std::string way_out =
+        !lacks_curvature(function, claim, error.cause())
+            ? ""
+            : fmt::format("; add {}0.001, say, or check a convex claim such as gd-convex",
+                          function.shape->is_centred() ? "--ridge " : "--set mu=");
+    throw InputError(
+        fmt::format("{} cannot be checked on {}: {}{}", claim.id(), function.file, error.cause(), way_out));
   }
 }
 

@@ -4,9 +4,8 @@
 
 #include <filesystem>
 
-#include "data/starts.hpp"
+#include "claim/parser.hpp"
 #include "function/shapes/logistic.hpp"
-#include "function/shapes/matrix.hpp"
 #include "numerics/decimals.hpp"
 
 namespace ratecheck {
@@ -21,6 +20,8 @@ double outward(const Rational& value, Rounding side) {
   return inside ? std::nextafter(near, side == Rounding::kDown ? -HUGE_VAL : HUGE_VAL) : near;
 }
 
+}  // namespace
+
 void check_dimension(std::size_t dimension, const std::string& file) {
   if (dimension < 1 || dimension > static_cast<std::size_t>(kMaxShapeDimension)) {
     throw InputError({file, 0, 0, ""}, fmt::format("n = {}, but claims are checked for n from 1 to {}",
@@ -28,13 +29,14 @@ void check_dimension(std::size_t dimension, const std::string& file) {
   }
 }
 
-UserFunction assemble(const std::string& file, const std::shared_ptr<const Shape>& shape,
-                      const Spectrum& curvature, Starts starts, std::size_t work) {
-  const auto make = [shape, starts = std::move(starts)]<class S>(Genes& genes,
-                                                                 Request<S>& request) -> ShapeFrom<S> {
-    request.start = starts.draw(genes, request);
+UserFunction user_function(const std::string& file, const ShapeForStart& shape_for, const Spectrum& curvature,
+                           Starts starts) {
+  const std::shared_ptr<const Shape> shape = shape_for({});
+  const auto make = [shape, shape_for, starts = std::move(starts)]<class S>(
+                        Genes& genes, Request<S>& request) -> ShapeFrom<S> {
+    std::vector<S> preimage = starts.draw(genes, request);
     if constexpr (kRigorous<S>) {
-      return shape;
+      return shape_for(std::move(preimage));
     } else {
       return shape->oracle(Of<double>());
     }
@@ -54,11 +56,8 @@ UserFunction assemble(const std::string& file, const std::shared_ptr<const Shape
           std::make_shared<const Family>(std::filesystem::path(file).filename().string(), traits, make),
           {shape->dimension(), ends(curvature.smallest), ends(curvature.largest)},
           outer(curvature.smallest, Rounding::kDown),
-          outer(curvature.largest, Rounding::kUp),
-          work};
+          outer(curvature.largest, Rounding::kUp)};
 }
-
-}  // namespace
 
 std::size_t UserFunction::affordable_trials(std::size_t usual) const {
   constexpr std::size_t kWorkOfAllTrials = 80000;
@@ -70,31 +69,38 @@ std::size_t UserFunction::affordable_restarts(std::size_t usual) const {
   return work <= kMostSearchedWork ? usual : 0;
 }
 
-UserFunction matrix_function(SymmetricMatrix matrix, const std::string& file) {
-  check_dimension(matrix.n, file);
-  const std::size_t work = 2 * matrix.lower.size() + 6 * matrix.n;
-  const auto definite = std::make_shared<const DefiniteMatrix>(std::move(matrix), file);
-  const Spectrum& spectrum = definite->spectrum();
-  return assemble(file, matrix_quadratic(definite), spectrum,
-                  {extreme_eigenvectors(definite->entries(), spectrum), {}}, work);
+// A step costs more the longer the run, since each one loses digits. The exponent is measured: it keeps the
+// core theorems on 50,000 examples to some twenty seconds.
+long UserFunction::affordable_steps() const {
+  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.62;
+  constexpr long kLeastSteps = 5;
+  const double share = std::pow(kMostWorkOfWholeRuns / static_cast<double>(work), kExponent);
+  return std::clamp(std::lround(kTrialSteps * share), kLeastSteps, kTrialSteps);
 }
 
 UserFunction logistic_function(LabelledData data, const Rational& mu, const std::string& file) {
   check_dimension(data.features.columns, file);
   if (mu < 0) throw InputError(fmt::format("mu = {}, but it cannot be negative", to_string(mu)));
   if (data.features.entries.empty()) throw InputError({file, 0, 0, ""}, "every feature is zero");
-  for (MatrixEntry& entry : data.features.entries) entry.value *= data.labels[entry.row];
-  // An exponential costs as much as some 40 multiplications.
-  const std::size_t work =
-      2 * data.features.entries.size() + 40 * data.features.rows + 6 * data.features.columns;
-  const auto loss = std::make_shared<const LogisticLoss>(LogisticData{std::move(data.features), mu}, file);
+  for (MatrixEntry& entry : data.features.entries) {
+    if (data.labels[entry.row] < 0) entry.value.backend().negate();
+  }
+  const std::size_t entries = data.features.entries.size();
+  DigitMatrix examples(std::exchange(data.features, {}));
+  const auto loss = std::make_shared<const LogisticLoss>(LogisticData{std::move(examples), mu}, file);
   const EigenvalueBounds& greatest = loss->curvature().greatest;
   const Precision precision(kAdmissionBits);
   Starts starts{loss->extreme_directions(), {}};
   for (const Ball& x : loss->optimum().point)
     starts.minimiser.push_back(round_to_digits(to_rational(x, Rounding::kNearest).value_or(0), 80));
-  return assemble(file, logistic_regression(loss), {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}},
-                  std::move(starts), work);
+  if (inner(starts.minimiser, starts.minimiser) != 0) starts.zero.resize(loss->dimension());
+  const auto same_shape = [shape = logistic_regression(loss)](const std::vector<Rational>&) { return shape; };
+  UserFunction function = user_function(
+      file, same_shape, {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}}, std::move(starts));
+  // In Arb's multiplications, a digit's two products count a quarter, and an example's exponential 60.
+  function.work = loss->rows().size() / 4 + 60 * loss->count() + 6 * loss->dimension();
+  function.entries = entries;
+  return function;
 }
 
 }  // namespace ratecheck

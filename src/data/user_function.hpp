@@ -1,7 +1,7 @@
 #pragma once
 
 #include "check/result.hpp"
-#include "io/sparse_matrix.hpp"
+#include "data/starts.hpp"
 
 namespace ratecheck {
 
@@ -17,14 +17,24 @@ struct UserFunction {
   Rational smoothness;
   // Roughly the multiplications in one step of a method.
   std::size_t work = 0;
+  std::size_t entries = 0;  // that a saved case lists
+  // What a user should know of how the file was read.
+  std::vector<std::string> notes{};
 
   // Defaults that keep a claim to seconds on a large function. They depend on its size alone.
   std::size_t affordable_trials(std::size_t usual) const;
   std::size_t affordable_restarts(std::size_t usual) const;
+  long affordable_steps() const;
 };
 
-// f(x) = (x - x*)^T A (x - x*) / 2 + f*. Throws InputError unless the matrix is positive definite.
-UserFunction matrix_function(SymmetricMatrix matrix, const std::string& file);
+// Throws InputError if claims are not checked in so many variables.
+void check_dimension(std::size_t dimension, const std::string& file);
+
+// The function's shape in a trial whose start has this preimage; see Starts.
+using ShapeForStart = std::function<std::shared_ptr<const Shape>(std::vector<Rational> preimage)>;
+UserFunction user_function(const std::string& file, const ShapeForStart& shape_for, const Spectrum& curvature,
+                           Starts starts);
+
 // The mean logistic loss plus mu |x|^2 / 2. Throws InputError if no minimiser can be enclosed.
 UserFunction logistic_function(LabelledData data, const Rational& mu, const std::string& file);
 

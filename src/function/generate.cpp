@@ -38,7 +38,7 @@ class FunctionGenerator {
     if (n_ > 1 && !family.has(Family::kAsGiven) &&
         (family.has(Family::kRotated) || (may_turn && cursor.one_in(population_.is_part ? 2 : 8))))
       rotate(!result_.objective.penalty);
-    if (population_.may_move) move_away_from_zero();
+    if (population_.may_move && !move_to_given_optimum()) move_away_from_zero();
     return std::move(result_);
   }
 
@@ -117,6 +117,18 @@ class FunctionGenerator {
       const S along = 2 * inner(*normal, result_.start) / inner(*normal, *normal);
       for (std::size_t i = 0; i < n_; ++i) result_.start[i] -= along * (*normal)[i];
     }
+  }
+
+  // False if there is none. The search, in double, moves no function.
+  bool move_to_given_optimum() {
+    if constexpr (kRigorous<S>) {
+      if (const GivenOptimum* given = result_.objective.shape->given_optimum()) {
+        placement().centre = given->point;
+        placement().minimum = given->value;
+        return true;
+      }
+    }
+    return false;
   }
 
   // A formula that forgets x* or f* is right only where they are zero. A quarter of the trials keep them

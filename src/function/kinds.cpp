@@ -30,6 +30,7 @@ const std::vector<ShapeKind>& shape_kinds() {
       chain_kind(),            //
       max_coordinate_kind(),   //
       matrix_kind(),           //
+      least_squares_kind(),    //
       logistic_kind(),         //
       interpolant_kind(),      //
       nonconvex_chain_kind(),  //

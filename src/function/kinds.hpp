@@ -12,6 +12,7 @@ ShapeKind max_affine_kind();
 ShapeKind chain_kind();
 ShapeKind max_coordinate_kind();
 ShapeKind matrix_kind();
+ShapeKind least_squares_kind();
 ShapeKind logistic_kind();
 ShapeKind interpolant_kind();
 ShapeKind nonconvex_chain_kind();

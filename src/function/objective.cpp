@@ -74,17 +74,20 @@ Regularity regularity(const Objective& objective) {
   return result;
 }
 
-// The minimisers lie along the flat axes, so the centre is nearest to a point that has no share of those.
+// The minimisers lie along the flat directions, so the centre is nearest to a point that has no share of
+// those.
 bool is_centre_nearest(const Objective& objective, const Regularity& regularity,
                        std::vector<Rational> point) {
-  if (regularity.flat_axes.empty()) return true;
+  const bool may_be_flat = regularity.quadratic && regularity.lower_curvature.value_or(0) <= 0;
+  if (regularity.flat_axes.empty() && !may_be_flat) return true;
   for (const std::vector<Rational>& normal : objective.placement.reflections) {
     const Rational along = 2 * inner(normal, point) / inner(normal, normal);
     for (std::size_t i = 0; i < point.size(); ++i) point[i] -= along * normal[i];
   }
   // In one variable, a slope at x* leaves no flat direction.
   if (point.size() == 1 && !is_zero_vector(objective.placement.penalty_slope)) return true;
-  return std::ranges::all_of(regularity.flat_axes, [&](std::size_t axis) { return point[axis] == 0; });
+  return std::ranges::all_of(regularity.flat_axes, [&](std::size_t axis) { return point[axis] == 0; }) &&
+         objective.shape->is_across_flat_directions(point);
 }
 
 Record to_record(const Objective& objective) {

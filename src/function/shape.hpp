@@ -28,6 +28,12 @@ struct HardConstants {
   Real smoothness, strong_convexity, lipschitz, radius;
 };
 
+// x* and f*.
+struct GivenOptimum {
+  std::vector<Rational> point;
+  Rational value;
+};
+
 // A function given by exact data. Unless it says otherwise, its least value is 0, at 0.
 class Shape : public Evaluable {
  public:
@@ -51,6 +57,11 @@ class Shape : public Evaluable {
   virtual std::shared_ptr<const Evaluable> unrounded(const HardConstants& /*constants*/) const {
     return nullptr;
   }
+  // For a singular quadratic: whether z is shown to be orthogonal to its flat directions, other than the
+  // `flat_axes` of its Regularity.
+  virtual bool is_across_flat_directions(const std::vector<Rational>& /*z*/) const { return true; }
+  // Where trials place a centred function that comes from a user's data. Null if they may choose.
+  virtual const GivenOptimum* given_optimum() const { return nullptr; }
 };
 
 // A closed convex function h given by exact data, with h(0) = 0.

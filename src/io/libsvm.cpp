@@ -11,11 +11,15 @@
 namespace ratecheck {
 namespace {
 
+// Up to so many whole numbers may as well name classes, as the ten digits do.
+constexpr std::size_t kMostClasses = 10;
+
 // Numbers are compared by value, so that "+1" and "1.0" are one label, and words without regard to case.
 struct ClassLabel {
   std::optional<Rational> number;
   std::string word;
   std::string written;
+  Place first_use{};
 
   bool is(const ClassLabel& other) const { return number == other.number && word == other.word; }
   bool precedes(const ClassLabel& other) const {
@@ -25,19 +29,23 @@ struct ClassLabel {
 
 class LibsvmReader {
  public:
-  explicit LibsvmReader(const std::string& file) : file_(file) {}
+  LibsvmReader(const std::string& file, std::size_t entries) : file_(file) {
+    data_.features.entries.reserve(entries);
+  }
 
   void read_line(const TextLine& line) {
     std::string_view rest = line.text.substr(0, line.text.find('#'));
     const std::string_view label = take_word(rest);
     if (label.empty()) return;
-    data_.labels.push_back(read_label(line, label));
+    read_label(line, label);
     std::vector<MatrixEntry>& entries = data_.features.entries;
     const auto start = std::ssize(entries);
     for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
-      if (lower_case(word.substr(0, 4)) != "qid:") entries.push_back(read_feature(line, word));
+      const bool is_query = word.front() > '9' && lower_case(word.substr(0, 4)) == "qid:";
+      if (!is_query) entries.push_back(read_feature(line, word));
     }
-    std::ranges::sort(entries.begin() + start, entries.end(), {}, &MatrixEntry::column);
+    if (!std::ranges::is_sorted(entries.begin() + start, entries.end(), {}, &MatrixEntry::column))
+      std::ranges::sort(entries.begin() + start, entries.end(), {}, &MatrixEntry::column);
     const auto twice =
         std::ranges::adjacent_find(entries.begin() + start, entries.end(), {}, &MatrixEntry::column);
     if (twice != entries.end())
@@ -45,17 +53,14 @@ class LibsvmReader {
     ++data_.features.rows;
   }
 
-  LabelledData finish() {
+  LabelledData finish(LeastSquares least_squares) {
     const Place place{file_, 0, 0, ""};
     if (classes_.empty()) throw InputError(place, "the file has no examples");
-    if (classes_.size() == 1)
-      throw InputError(place, fmt::format("every example has the label {}; two classes are needed",
-                                          in_quotes(classes_[0].written)));
-    if (classes_[1].precedes(classes_[0])) {
-      std::swap(classes_[0], classes_[1]);
-      for (int& label : data_.labels) label = -label;
+    if (has_targets(least_squares)) {
+      data_.labels.clear();
+    } else {
+      order_classes();
     }
-    data_.label_names = {classes_[0].written, classes_[1].written};
     std::vector<MatrixEntry>& entries = data_.features.entries;
     const bool from_zero = std::ranges::count(entries, 0U, &MatrixEntry::column) > 0;
     for (MatrixEntry& entry : entries) {
@@ -68,8 +73,37 @@ class LibsvmReader {
   }
 
  private:
-  // -1 for the class that was seen first, until finish() puts the two in order.
-  int read_label(const TextLine& line, std::string_view word) {
+  bool has_targets(LeastSquares least_squares) const {
+    const ClassLabel& first = classes_[0];
+    if (least_squares == LeastSquares::kAlways && !first.number)
+      throw InputError(first.first_use, fmt::format("least squares needs numbers for labels, not {}",
+                                                    in_quotes(first.written)));
+    if (least_squares == LeastSquares::kAlways || classes_.size() > kMostClasses) return true;
+    return classes_.size() > 2 && !std::ranges::all_of(data_.targets, is_integer);
+  }
+
+  void order_classes() {
+    if (classes_.size() == 1)
+      throw InputError({file_, 0, 0, ""},
+                       fmt::format("every example has the label {}; two classes are needed",
+                                   in_quotes(classes_[0].written)));
+    if (classes_.size() > 2)
+      refuse_third_class("; if the labels are values to be fitted, add --least-squares");
+    data_.targets.clear();
+    if (!classes_[1].precedes(classes_[0])) return;
+    for (int& label : data_.labels) label = -label;
+  }
+
+  [[noreturn]] void refuse_third_class(std::string_view advice) const {
+    throw InputError(
+        classes_[2].first_use,
+        fmt::format("{} is a third label, after {} and {}, and logistic regression takes two classes{}",
+                    in_quotes(classes_[2].written), in_quotes(classes_[0].written),
+                    in_quotes(classes_[1].written), advice));
+  }
+
+  // Notes it both as a class, with -1 for the one that was seen first, and as a target.
+  void read_label(const TextLine& line, std::string_view word) {
     const auto refuse = [&](const std::string& cause) { return InputError(line.place(file_, word), cause); };
     if (word.find_first_of(":,;%") != std::string_view::npos)
       throw refuse("a line of LIBSVM data is one label, then index:value pairs, as in '+1 3:0.5 7:1'");
@@ -80,13 +114,12 @@ class LibsvmReader {
       throw refuse(fmt::format("the labels {} and {} mix words and numbers; start a title with #",
                                in_quotes(classes_[0].written), in_quotes(word)));
     }
-    for (std::size_t i = 0; i < 2; ++i) {
-      if (i == classes_.size()) classes_.push_back(label);
-      if (classes_[i].is(label)) return i == 0 ? -1 : 1;
-    }
-    throw refuse(fmt::format("{} is a third label, after {} and {}; logistic regression takes two classes",
-                             in_quotes(word), in_quotes(classes_[0].written),
-                             in_quotes(classes_[1].written)));
+    data_.labels.push_back(classes_.empty() || classes_[0].is(label) ? -1 : 1);
+    if (label.number) data_.targets.push_back(*label.number);
+    const auto is_same = [&](const ClassLabel& known) { return known.is(label); };
+    if (classes_.size() > kMostClasses || std::ranges::any_of(classes_, is_same)) return;
+    classes_.emplace_back(label).first_use = line.place(file_, word);
+    if (!label.number && classes_.size() > 2) refuse_third_class("");
   }
 
   MatrixEntry read_feature(const TextLine& line, std::string_view word) {
@@ -109,7 +142,7 @@ class LibsvmReader {
 };
 
 // Counting is quick, so a file that is too large is refused before any number is read.
-void check_libsvm_size(std::string_view text, const std::string& file) {
+std::size_t count_libsvm_entries(std::string_view text, const std::string& file) {
   std::size_t examples = 0;
   std::size_t entries = 0;
   LineReader lines(text);
@@ -124,20 +157,20 @@ void check_libsvm_size(std::string_view text, const std::string& file) {
                        fmt::format("there are more entries than the limit of {}", kMaxMatrixEntries));
     }
   }
+  return entries;
 }
 
 }  // namespace
 
-LabelledData parse_libsvm(std::string_view text, const std::string& file) {
-  check_libsvm_size(text, file);
-  LibsvmReader reader(file);
+LabelledData parse_libsvm(std::string_view text, const std::string& file, LeastSquares least_squares) {
+  LibsvmReader reader(file, count_libsvm_entries(text, file));
   LineReader lines(text);
   while (const auto line = lines.next()) reader.read_line(*line);
-  return reader.finish();
+  return reader.finish(least_squares);
 }
 
-LabelledData read_libsvm(const std::filesystem::path& path) {
-  return parse_libsvm(read_text(path, kMaxMatrixBytes), path.string());
+LabelledData read_libsvm(const std::filesystem::path& path, LeastSquares least_squares) {
+  return parse_libsvm(read_text(path, kMaxMatrixBytes), path.string(), least_squares);
 }
 
 }  // namespace ratecheck

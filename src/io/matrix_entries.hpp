@@ -7,9 +7,9 @@
 
 namespace ratecheck {
 
-constexpr std::size_t kMaxMatrixBytes = std::size_t{128} << 20U;
+constexpr std::size_t kMaxMatrixBytes = std::size_t{256} << 20U;
 constexpr std::size_t kMaxMatrixSide = 1'000'000;
-constexpr std::size_t kMaxMatrixEntries = 5'000'000;
+constexpr std::size_t kMaxMatrixEntries = 10'000'000;
 // For the digits of an entry, and for its decimal exponent: room for every double.
 constexpr long kMaxEntryDigits = 400;
 

@@ -18,6 +18,7 @@ struct ListedEntry {
   MatrixEntry entry;
   std::size_t line = 0;
 
+  std::pair<std::size_t, std::size_t> position() const { return {entry.row, entry.column}; }
   std::pair<std::size_t, std::size_t> lower_position() const {
     return {std::max(entry.row, entry.column), std::min(entry.row, entry.column)};
   }
@@ -28,9 +29,20 @@ class MatrixMarketReader {
  public:
   MatrixMarketReader(std::string_view text, const std::string& file) : lines_(text), file_(file) {}
 
-  SymmetricMatrix read() {
+  MarketMatrix read(LeastSquares least_squares) {
     read_banner();
-    const std::size_t count = read_size();
+    std::vector<ListedEntry> listed = read_entries(read_size());
+    if (rows_ == columns_ && least_squares == LeastSquares::kIfEvident)
+      return SymmetricMatrix{rows_, distinct_entries(listed, true)};
+    if (general_) return SparseMatrix{rows_, columns_, distinct_entries(listed, false)};
+    SparseMatrix whole = both_triangles({rows_, distinct_entries(listed, true)});
+    std::ranges::sort(whole.entries, {},
+                      [](const MatrixEntry& entry) { return std::pair(entry.row, entry.column); });
+    return whole;
+  }
+
+ private:
+  std::vector<ListedEntry> read_entries(std::size_t count) {
     std::vector<ListedEntry> listed;
     MatrixEntry next;  // of an array, which runs down its columns
     for (std::size_t i = 0; i < count; ++i) {
@@ -42,18 +54,16 @@ class MatrixMarketReader {
         listed.push_back({coordinate_entry(), line_.number});
         continue;
       }
-      next.value = value();
-      listed.push_back({next, line_.number});
-      if (++next.row < n_) continue;
+      listed.push_back({{next.row, next.column, value()}, line_.number});
+      if (++next.row < rows_) continue;
       ++next.column;
       next.row = general_ ? 0 : next.column;
     }
     if (!trim_blanks(rest_).empty() || next_line())
       refuse(rest_, fmt::format("there are more entries than the {} that the size line calls for", count));
-    return {n_, lower_triangle(listed)};
+    return listed;
   }
 
- private:
   [[noreturn]] void refuse(std::string_view part, const std::string& cause) const {
     throw InputError(line_.place(file_, part), cause);
   }
@@ -118,13 +128,15 @@ class MatrixMarketReader {
   // Returns the number of entries that follow.
   std::size_t read_size() {
     if (!next_line()) throw InputError(line_.place(file_), "the file is cut off: it has no size line");
-    n_ = whole_number("number of rows", 1, kMaxMatrixSide, "the limit of");
-    const std::size_t columns = whole_number("number of columns", 1, kMaxMatrixSide, "the limit of");
-    if (columns != n_) refuse(line_.text, fmt::format("the matrix is {} by {}, not square", n_, columns));
+    rows_ = whole_number("number of rows", 1, kMaxMatrixSide, "the limit of");
+    columns_ = whole_number("number of columns", 1, kMaxMatrixSide, "the limit of");
+    if (columns_ != rows_ && !general_)
+      refuse(line_.text, fmt::format("the banner says symmetric, but the matrix is {} by {}, not square",
+                                     rows_, columns_));
     const std::size_t count = coordinate_
                                   ? whole_number("number of entries", 0, kMaxMatrixEntries, "the limit of")
-                              : general_ ? n_ * n_
-                                         : n_ * (n_ + 1) / 2;
+                              : general_ ? rows_ * columns_
+                                         : rows_ * (rows_ + 1) / 2;
     if (count > kMaxMatrixEntries)
       refuse(line_.text,
              fmt::format("the array's {} entries are past the limit of {}", count, kMaxMatrixEntries));
@@ -148,18 +160,16 @@ class MatrixMarketReader {
 
   MatrixEntry coordinate_entry() {
     MatrixEntry entry;
-    entry.row = whole_number("row", 1, n_, "the matrix's size,") - 1;
-    entry.column = whole_number("column", 1, n_, "the matrix's size,") - 1;
+    entry.row = whole_number("row", 1, rows_, "the matrix's size,") - 1;
+    entry.column = whole_number("column", 1, columns_, "the matrix's size,") - 1;
     entry.value = field_ == "pattern" ? Rational(1) : value();
     end_line();
     return entry;
   }
 
   // `same` holds what the file says about one position and its mirror image.
-  void check_position(std::span<const ListedEntry* const> same) const {
+  void check_given_once(std::span<ListedEntry* const> same) const {
     const ListedEntry& first = *same.front();
-    const ListedEntry& last = *same.back();
-    const Place place{file_, last.line, 0, ""};
     for (std::size_t i = 1; i < same.size(); ++i) {
       const ListedEntry& earlier = same[i]->entry.row == first.entry.row ? first : *same[i - 1];
       // Some programs add repeated entries up and others keep the last.
@@ -169,6 +179,12 @@ class MatrixMarketReader {
             fmt::format("entry {} is given twice, here and on line {}", earlier.name(), earlier.line));
       }
     }
+  }
+
+  void check_mirror(std::span<ListedEntry* const> same) const {
+    const ListedEntry& first = *same.front();
+    const ListedEntry& last = *same.back();
+    const Place place{file_, last.line, 0, ""};
     const bool lacks_mirror = same.size() == 1 && general_ && first.entry.row != first.entry.column;
     const Rational mirror = lacks_mirror ? Rational(0) : first.entry.value;
     if (mirror == last.entry.value) return;
@@ -177,25 +193,32 @@ class MatrixMarketReader {
         place,
         fmt::format("the matrix is not symmetric: entry {} is {}, but entry ({}, {}) is {}{}", last.name(),
                     to_string(last.entry.value), last.entry.column + 1, last.entry.row + 1, to_string(mirror),
-                    nearly ? "; if that is rounding, save (A + A')/2" : ""));
+                    nearly ? "; if that is rounding, save (A + A')/2"
+                           : "; for the function |A x - b|^2/2, add --least-squares"));
   }
 
-  std::vector<MatrixEntry> lower_triangle(const std::vector<ListedEntry>& listed) const {
-    std::vector<const ListedEntry*> sorted;
+  // Those that are not zero, in order. Of a symmetric matrix, those of its lower triangle.
+  std::vector<MatrixEntry> distinct_entries(std::vector<ListedEntry>& listed, bool symmetric) const {
+    const auto position_of = [&](const ListedEntry* some) {
+      return symmetric ? some->lower_position() : some->position();
+    };
+    std::vector<ListedEntry*> sorted;
     sorted.reserve(listed.size());
-    for (const ListedEntry& entry : listed) sorted.push_back(&entry);
-    std::ranges::stable_sort(sorted, {}, &ListedEntry::lower_position);
-    std::vector<MatrixEntry> lower;
+    for (ListedEntry& entry : listed) sorted.push_back(&entry);
+    std::ranges::stable_sort(sorted, {}, position_of);
+    std::vector<MatrixEntry> entries;
+    entries.reserve(listed.size());
     for (auto first = sorted.begin(); first != sorted.end();) {
-      const auto position = (*first)->lower_position();
-      const auto end = std::find_if(
-          first, sorted.end(), [&](const ListedEntry* other) { return other->lower_position() != position; });
-      check_position({first, end});
+      const auto position = position_of(*first);
+      const auto end = std::find_if(first, sorted.end(),
+                                    [&](const ListedEntry* other) { return position_of(other) != position; });
+      check_given_once({first, end});
+      if (symmetric) check_mirror({first, end});
       if ((*first)->entry.value != 0)
-        lower.push_back({position.first, position.second, (*first)->entry.value});
+        entries.push_back({position.first, position.second, std::move((*first)->entry.value)});
       first = end;
     }
-    return lower;
+    return entries;
   }
 
   LineReader lines_;
@@ -206,17 +229,18 @@ class MatrixMarketReader {
   bool coordinate_ = false;
   bool general_ = false;
   std::string field_;
-  std::size_t n_ = 0;
+  std::size_t rows_ = 0;
+  std::size_t columns_ = 0;
 };
 
 }  // namespace
 
-SymmetricMatrix parse_matrix_market(std::string_view text, const std::string& file) {
-  return MatrixMarketReader(text, file).read();
+MarketMatrix parse_matrix_market(std::string_view text, const std::string& file, LeastSquares least_squares) {
+  return MatrixMarketReader(text, file).read(least_squares);
 }
 
-SymmetricMatrix read_matrix_market(const std::filesystem::path& path) {
-  return parse_matrix_market(read_text(path, kMaxMatrixBytes), path.string());
+MarketMatrix read_matrix_market(const std::filesystem::path& path, LeastSquares least_squares) {
+  return parse_matrix_market(read_text(path, kMaxMatrixBytes), path.string(), least_squares);
 }
 
 }  // namespace ratecheck

@@ -31,11 +31,23 @@ struct SparseMatrix {
   std::vector<MatrixEntry> entries;
 };
 
-// Examples of two classes: row i of `features` has the label labels[i], which is -1 or +1.
+inline SparseMatrix both_triangles(const SymmetricMatrix& matrix) {
+  SparseMatrix whole{matrix.n, matrix.n, matrix.lower};
+  for (const MatrixEntry& entry : matrix.lower) {
+    if (entry.row != entry.column) whole.entries.push_back({entry.column, entry.row, entry.value});
+  }
+  return whole;
+}
+
+// Whether a file is read as least squares only where it can be nothing else, or in any case.
+enum class LeastSquares { kIfEvident, kAlways };
+
+// Row i of `features` is of the class labels[i], which is -1 or +1. For least squares there are no classes,
+// and it has the value targets[i].
 struct LabelledData {
   SparseMatrix features;
   std::vector<int> labels;
-  std::array<std::string, 2> label_names;  // as the file writes -1 and +1
+  std::vector<Rational> targets;
 };
 
 }  // namespace ratecheck

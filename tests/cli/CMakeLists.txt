@@ -4,7 +4,7 @@ if(NOT Python3_FOUND)
   return()
 endif()
 
-foreach(name commands bad_input manual verdicts limits prove search problems)
+foreach(name commands bad_input manual verdicts limits prove search problems data)
   add_test(NAME "cli: ${name}" COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
   set_tests_properties("cli: ${name}" PROPERTIES ENVIRONMENT
                        "RATECHECK=$<TARGET_FILE:ratecheck_program>;RATECHECK_FLAGS=${CMAKE_CXX_FLAGS}")

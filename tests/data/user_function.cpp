@@ -2,6 +2,7 @@
 
 #include "catalogue/catalogue.hpp"
 #include "check/results_file.hpp"
+#include "data/quadratics.hpp"
 #include "data/tasks.hpp"
 #include "io/libsvm.hpp"
 #include "numerics/enclosure.hpp"

@@ -9,7 +9,7 @@
 #include "certificate/verify.hpp"
 #include "check/check.hpp"
 #include "check/results_file.hpp"
-#include "data/user_function.hpp"
+#include "data/quadratics.hpp"
 #include "io/libsvm.hpp"
 #include "io/matrix_market.hpp"
 #include "io/solver_log.hpp"
@@ -62,13 +62,20 @@ void load_and_try_claim(const std::string& bytes) {
 }
 
 void load_matrix(const std::string& bytes) {
-  SymmetricMatrix matrix = parse_matrix_market(decode_text(bytes, "input"), "input");
-  if (matrix.n <= kMostRunDimension) matrix_function(std::move(matrix), "input");
+  const MarketMatrix matrix = parse_matrix_market(decode_text(bytes, "input"), "input");
+  if (const auto* square = std::get_if<SymmetricMatrix>(&matrix); square && square->n <= kMostRunDimension)
+    matrix_function(*square, "input");
+  if (const auto* rows = std::get_if<SparseMatrix>(&matrix);
+      rows && std::max(rows->rows, rows->columns) <= kMostRunDimension)
+    least_squares_function(*rows, {}, "input");
 }
 
 void load_data_set(const std::string& bytes) {
   const LabelledData data = parse_libsvm(decode_text(bytes, "input"), "input");
-  if (data.features.columns <= kMostRunDimension) logistic_function(data, data.labels.size() % 2, "input");
+  if (data.features.columns > kMostRunDimension) return;
+  const Rational mu = data.features.rows % 2;
+  data.targets.empty() ? logistic_function(data, mu, "input")
+                       : least_squares_function(data.features, data.targets, "input", mu);
 }
 
 void load_log(const std::string& bytes) { rate_of_log(parse_log(decode_text(bytes, "input"), "input"), {}); }

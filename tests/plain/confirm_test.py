@@ -69,6 +69,16 @@ class ProgramsCounterexamples(unittest.TestCase):
         self.run_program("check", folder, *QUICK, "--out", "out")
         self.assert_all_confirmed(at_least=len(list(folder.glob("*.toml"))))
 
+    def test_singular_matrices(self) -> None:
+        self.write("claim", 'class = "smooth-convex"', DESCENT, 'bound = "norm(x[k] - x_star) <= R/100"',
+                   "[params]", 'k = "1..2"', "R = 2")
+        banner = "%%MatrixMarket matrix coordinate real general\n"
+        for name, entries in (("tall", "4 3 5\n1 1 1\n1 2 1\n2 3 3\n3 3 1\n4 3 0.5"),
+                              ("wide", "2 101 3\n1 1 1\n1 101 0.5\n2 7 3")):
+            (self.folder / name).write_text(banner + entries, encoding="utf-8")
+            self.run_program("check", "claim.toml", "--matrix", name, "--restarts", "0", "--out", f"{name}.out")
+        self.assert_all_confirmed(at_least=4)
+
     def test_every_family_of_every_class(self) -> None:
         for file in (ROOT / "properties" / "classes").glob("*.toml"):
             table = tomllib.loads(file.read_text(encoding="utf-8"))
@@ -213,6 +223,8 @@ class EditedCases(unittest.TestCase):
         self.assert_edit_matters("not a minimiser", lines, {"function_class": "smooth"},
                                  shape=separable(("0", "1", "0"), ("1", "-1", "0"), ("5", "1", "0")))
         self.assert_edit_matters("nearest", lines, {"shape": diagonal("1", "0"), "start": ("1", "0")}, start=("1", "1"))
+        edge = {"n": 2, "rows": [1, 2, 2], "columns": [1, 1, 2], "values": ["0.5", "-0.5", "0.5"], "kind": "matrix"}
+        self.assert_edit_matters("nearest", lines, {"shape": edge, "start": ("1", "-1")}, start=("1", "0"))
         half_line = {"penalty": {"kind": "half-space", "normal": ["-1"], "offset": "0"}, "tilt": ["-1"]}
         for claim, case in ((lines, half_line | {"function_class": "composite-convex"}),
                             (['bound = "norm(project(x[0])) <= 0"'], half_line)):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from arithmetic import ONE, Number, Vector, dot, floor, is_zero, midpoint, norm, require, square, vector
 from language import Range, name_of
 from run import Run, Undefined
-from shapes import Diagonal, FlooredMax
+from shapes import Diagonal, FlooredMax, LeastSquares, Matrix
 
 # Random points lie at these multiples of the start's distance: curvature shows near x*, and steep slopes far away.
 SAMPLE_SCALES = [Fraction(10) ** exponent for exponent in (-9, -3, -1, 0, 0, 1, 6)]
@@ -104,6 +104,8 @@ def check_minimiser(run: Run) -> None:
         nearer = objective.placed(flat * NUDGE)
         require(is_zero(flat) or not objective.penalty.contains(nearer - objective.centre)
                 or objective.with_h(nearer) > objective.least_value(), "x_star is not the minimiser nearest to x[0]")
+    if type(shape) in (Matrix, LeastSquares) and not objective.has_penalty and objective.added_curvature == 0:
+        require(shape.has_in_range(objective.turned(run.start - best)), "x_star is not the minimiser nearest to x[0]")
 
 
 def sample_points(run: Run) -> list[Vector]:

@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any, Callable
 
 from algebra import best_mixture, eliminated, solve
-from arithmetic import (ONE, ZERO, NoValue, Number, Rejected, Vector, between, cos, dot, erf, exp, is_exact_zero, log,
-                        norm, pi, require, sin, sqrt, square, total, vector)
+from arithmetic import (ONE, ZERO, NoValue, Number, Rejected, Vector, between, cos, dot, erf, exp, is_exact_zero,
+                        is_zero, log, norm, pi, require, sin, sqrt, square, total, vector)
 
 Record = dict[str, Any]
 
@@ -196,6 +196,17 @@ class Matrix(Shape):
             columns = [self.hessian(column) for column in columns]
         rows = eliminated([Vector(traces[i:i + self.n]) for i in range(self.n)])
         return sum(row[i] != 0 for i, row in enumerate(rows))
+
+    def has_in_range(self, z: Vector) -> bool:
+        rows = eliminated([Vector((*row, b)) for row, b in zip(self.rows, z, strict=True)])
+        return rows is not None and is_zero(Vector(row[-1] for i, row in enumerate(rows) if row[i] == 0))
+
+
+class LeastSquares(Matrix):
+    def read(self, record: Record) -> None:
+        weight, ridge, count = numbers(record, "weight", "ridge", "examples")
+        columns = [Vector(column) for column in zip(*sparse_rows(record, int(count), self.n))]
+        self.rows = [Vector(dot(a, b) * weight for b in columns) + self.unit(i) * ridge for i, a in enumerate(columns)]
 
 
 class Chain(Matrix):
@@ -518,4 +529,4 @@ SHAPES: dict[str, type[Shape]] = {
     "quadratic": Diagonal, "matrix": Matrix, "chain": Chain, "separable": Separable, "ridge-sum": RidgeSum,
     "logistic": Logistic, "max-affine": MaxAffine, "interpolant": Interpolant, "max-coordinate": MaxCoordinate,
     "nonconvex-chain": NonconvexChain, "polar": Polar, "exact-chain": ExactChain, "chebyshev-chain": ChebyshevChain,
-    "exact-max": FlooredMax}
+    "exact-max": FlooredMax, "least-squares": LeastSquares}

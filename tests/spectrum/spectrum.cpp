@@ -91,14 +91,34 @@ TEST_CASE("no shift at or above the smallest eigenvalue is proved, however close
   }
 }
 
-TEST_CASE("matrices that are not positive definite are refused") {
+TEST_CASE("a singular matrix is proved to be semidefinite") {
+  const SymmetricMatrix matrix =
+      GENERATE(SymmetricMatrix{2, {{0, 0, 1}}}, second_difference(3000, 1),
+               SymmetricMatrix{2, {{0, 0, 1}, {1, 0, 1}, {1, 1, 1}}}, with_eigenvalues({0, 1, 2}, 1),
+               with_eigenvalues({3, 0, ten_to(-25), 0, 2}, 2));
+  const EigenvalueBounds smallest = enclose_spectrum(matrix, "a").smallest;
+  CHECK((smallest.lower == 0 && smallest.upper == 0));
+}
+
+TEST_CASE("a negative eigenvalue is refused, however small, and also beside zeros") {
   const auto refusal = Contains("a.mtx: the matrix is not positive definite");
-  CHECK_THROWS_WITH(enclose_spectrum({2, {{0, 0, 1}}}, "a.mtx"), refusal && Contains("(2, 2) is 0"));
+  CHECK_THROWS_WITH(enclose_spectrum({2, {{0, 0, 1}, {1, 1, -1}}}, "a.mtx"),
+                    refusal && Contains("(2, 2) is -1"));
   CHECK_THROWS_WITH(enclose_spectrum({2, {{0, 0, 1}, {1, 0, 3}, {1, 1, 1}}}, "a.mtx"),
-                    refusal && Contains("at most -"));
-  CHECK_THROWS_WITH(enclose_spectrum(second_difference(300, 1), "a.mtx"), refusal);
-  CHECK_THROWS_WITH(enclose_spectrum(with_eigenvalues({0, 1, 2}, 1), "a.mtx"), refusal);
-  CHECK_THROWS_WITH(enclose_spectrum(with_eigenvalues({-ten_to(-25), 1, 2}, 1), "a.mtx"), refusal);
+                    refusal && Contains("at most -") && !Contains("--ridge"));
+  // Its rows add up to zero, but it is no Laplacian.
+  CHECK_THROWS_WITH(
+      enclose_spectrum({3, {{0, 0, 1}, {1, 0, 2}, {1, 1, 1}, {2, 0, -3}, {2, 1, -3}, {2, 2, 6}}}, "a.mtx"),
+      refusal);
+  for (const long exponent : {-12, -25, -45, -100}) {
+    const Rational tiny = ten_to(exponent);
+    SymmetricMatrix laplacian = second_difference(20, 1);
+    laplacian.lower[0].value -= tiny;
+    for (const SymmetricMatrix& matrix :
+         {with_eigenvalues({-tiny, 1, 2}, 1), with_eigenvalues({0, -tiny, 1, 0}, 1),
+          SymmetricMatrix{2, {{0, 0, 1}, {1, 0, tiny}}}, laplacian})
+      CHECK_THROWS_WITH(enclose_spectrum(matrix, "a.mtx"), refusal && Contains("--ridge"));
+  }
 }
 
 TEST_CASE("a factor past the limits is noticed before it is made") {
@@ -110,9 +130,11 @@ TEST_CASE("a factor past the limits is noticed before it is made") {
 
 TEST_CASE("the squared norm of a data matrix is enclosed") {
   // (1, -2, 2)^T (3, 0, 4) has norm 3 * 5.
-  check_encloses(
-      enclose_squared_norm({4, 3, {{0, 0, 3}, {0, 2, 4}, {1, 0, -6}, {1, 2, -8}, {3, 0, 6}, {3, 2, 8}}}, "a"),
-      225);
-  check_encloses(enclose_squared_norm({2, 2, {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, -1}}}, "a"), 2);
-  check_encloses(enclose_squared_norm({1, 1, {{0, 0, Rational(-1, 3)}}}, "a"), Rational(1, 9));
+  const auto squared_norm = [](const SparseMatrix& x) { return enclose_squared_norm(DigitMatrix(x), "a"); };
+  check_encloses(squared_norm({4, 3, {{0, 0, 3}, {0, 2, 4}, {1, 0, -6}, {1, 2, -8}, {3, 0, 6}, {3, 2, 8}}}),
+                 225);
+  check_encloses(squared_norm({2, 2, {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, -1}}}), 2);
+  check_encloses(squared_norm({1, 1, {{0, 0, Rational(-1, 3)}}}), Rational(1, 9));
+  for (const std::size_t rows : {1U, 1500U})
+    check_encloses(squared_norm({rows, 1600, {{0, 5, 3}, {0, 1599, 4}}}), 25);
 }

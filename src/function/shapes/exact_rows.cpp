@@ -9,21 +9,6 @@
 namespace ratecheck {
 namespace {
 
-// Room for every decimal that the readers accept.
-constexpr std::size_t kMaxDenominatorBits = 4096;
-
-Rational common_denominator(std::span<const Rational* const> values) {
-  Rational common = 1;
-  mpz_ptr multiple = mpq_numref(common.backend().data());
-  for (const Rational* value : values) {
-    mpz_lcm(multiple, multiple, mpq_denref(value->backend().data()));
-    if (mpz_sizeinbase(multiple, 2) > kMaxDenominatorBits)
-      throw InputError(
-          fmt::format("a row's common denominator may have at most {} bits", kMaxDenominatorBits));
-  }
-  return common;
-}
-
 Rational whole_number_of(const Ball& exact) {
   Rational whole;
   fmpz_t value;
@@ -32,6 +17,12 @@ Rational whole_number_of(const Ball& exact) {
   fmpz_get_mpz(mpq_numref(whole.backend().data()), value);
   fmpz_clear(value);
   return whole;
+}
+
+bool is_printable(std::size_t rows, std::size_t columns) { return rows <= 10 && columns <= 20; }
+
+std::string size_line(std::size_t rows, std::size_t columns, const std::string& name) {
+  return fmt::format("the saved case lists the {} rows {}_i of {} entries", rows, name, columns);
 }
 
 }  // namespace
@@ -49,7 +40,8 @@ ExactRows::ExactRows(const SparseMatrix& matrix) : starts_(matrix.rows + 1), col
   approximations_.reserve(values.size());
   for (std::size_t row = 0; row < matrix.rows; ++row) {
     const auto row_values = std::span(values).subspan(starts_[row], starts_[row + 1] - starts_[row]);
-    const Rational common = common_denominator(row_values);
+    Rational common = 1;
+    for (const Rational* value : row_values) include_denominator(common, *value);
     denominators_.push_back(to_ball(common));
     for (const Rational* value : row_values) {
       numerators_.push_back(to_ball(*value * common));
@@ -64,14 +56,6 @@ void ExactRows::multiply(In<double> v, Out<double> out) const {
     for (std::size_t at = starts_[row]; at < starts_[row + 1]; ++at)
       sum += approximations_[at] * v[columns_[at]];
     out[row] = sum;
-  }
-}
-
-void ExactRows::multiply_squares(In<double> v, Out<double> out) const {
-  for (std::size_t row = 0; row < rows(); ++row) {
-    out[row] = 0;
-    for (std::size_t at = starts_[row]; at < starts_[row + 1]; ++at)
-      out[row] += approximations_[at] * approximations_[at] * v[columns_[at]];
   }
 }
 
@@ -107,12 +91,15 @@ void ExactRows::multiply(In<Real> v, Out<Real> out) const {
   }
 }
 
-Ball ExactRows::squared_length(std::size_t row) const {
-  const In<Ball> row_numerators =
-      In<Ball>(numerators_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
-  return row_numerators.empty()
-             ? Ball(0)
-             : Ball(dot(row_numerators, row_numerators) / (denominators_[row] * denominators_[row]));
+std::vector<Rational> ExactRows::times(const std::vector<Rational>& v) const {
+  std::vector<Rational> image(rows());
+  for (std::size_t row = 0; row < rows(); ++row) {
+    poll_deadline();
+    for (std::size_t at = starts_[row]; at < starts_[row + 1]; ++at)
+      image[row] += whole_number_of(numerators_[at]) * v[columns_[at]];
+    image[row] /= whole_number_of(denominators_[row]);
+  }
+  return image;
 }
 
 SparseMatrix transposed(SparseMatrix matrix) {
@@ -133,8 +120,27 @@ void add_entries(Record& record, const std::vector<MatrixEntry>& entries) {
   record.add("rows", std::move(rows)).add("columns", std::move(columns)).add("values", std::move(values));
 }
 
+void add_entries(Record& record, SparseMatrix matrix) {
+  constexpr std::size_t kMostEntriesWithPositions = 1'000'000;
+  const std::size_t places = matrix.rows * matrix.columns;
+  if (matrix.entries.size() <= std::max(kMostEntriesWithPositions, places / 2))
+    return add_entries(record, matrix.entries);
+  std::vector<Rational> values(places);
+  for (MatrixEntry& entry : matrix.entries)
+    values[entry.row * matrix.columns + entry.column].swap(entry.value);
+  record.add("values", std::move(values));
+}
+
 std::vector<MatrixEntry> read_entries(const Record& record, std::size_t rows, std::size_t columns) {
   const std::vector<Rational>& values = record.numbers("values");
+  std::vector<MatrixEntry> entries;
+  entries.reserve(values.size());
+  if (!record.has("rows") && !record.has("columns") && values.size() == rows * columns) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (values[i] != 0) entries.push_back({i / columns, i % columns, values[i]});
+    }
+    return entries;
+  }
   const auto indices = [&](const char* name, std::size_t count) {
     record.require(record.numbers(name).size() == values.size(),
                    fmt::format("'{}' must be as long as 'values'", name));
@@ -149,8 +155,6 @@ std::vector<MatrixEntry> read_entries(const Record& record, std::size_t rows, st
   };
   const std::vector<std::size_t> row = indices("rows", rows);
   const std::vector<std::size_t> column = indices("columns", columns);
-  std::vector<MatrixEntry> entries;
-  entries.reserve(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) entries.push_back({row[i], column[i], values[i]});
   const auto position = [](const MatrixEntry& entry) { return std::pair(entry.row, entry.column); };
   std::ranges::sort(entries, {}, position);
@@ -160,10 +164,7 @@ std::vector<MatrixEntry> read_entries(const Record& record, std::size_t rows, st
 }
 
 std::vector<std::string> row_lines(const SparseMatrix& matrix, const std::string& name) {
-  if (matrix.rows > 10 || matrix.columns > 20) {
-    return {fmt::format("the {} rows {}_i have {} entries in all, which the saved case lists", matrix.rows,
-                        name, matrix.entries.size())};
-  }
+  if (!is_printable(matrix.rows, matrix.columns)) return {size_line(matrix.rows, matrix.columns, name)};
   std::vector rows(matrix.rows, std::vector<Rational>(matrix.columns));
   for (const MatrixEntry& entry : matrix.entries) rows[entry.row][entry.column] = entry.value;
   std::vector<std::string> lines;
@@ -171,6 +172,11 @@ std::vector<std::string> row_lines(const SparseMatrix& matrix, const std::string
   for (const auto& row : rows)
     lines.push_back(fmt::format("{}_{} = {}", name, lines.size() + 1, to_string(row)));
   return lines;
+}
+
+std::vector<std::string> row_lines(const DigitMatrix& matrix, const std::string& name) {
+  if (is_printable(matrix.rows(), matrix.columns())) return row_lines(matrix.entries(), name);
+  return {size_line(matrix.rows(), matrix.columns(), name)};
 }
 
 }  // namespace ratecheck

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "function/kinds.hpp"
+#include "function/shapes/exact_rows.hpp"
 #include "numerics/enclosure.hpp"
 #include "numerics/special.hpp"
 
@@ -207,7 +208,7 @@ class LogisticShape final : public WithOracles<Shape, SharedLoss, LogisticOracle
     const LogisticData& loss = data_->data();
     if (loss.balanced) {
       std::vector<Rational> sum(dimension());
-      for (const MatrixEntry& entry : loss.examples.entries) sum[entry.column] += entry.value;
+      for (const MatrixEntry& entry : loss.examples.entries().entries) sum[entry.column] += entry.value;
       if (inner(sum, sum) != 0) throw InputError("logistic: balanced examples must add up to zero");
     }
     data_->optimum();  // It throws unless there is a minimiser.
@@ -223,7 +224,7 @@ class LogisticShape final : public WithOracles<Shape, SharedLoss, LogisticOracle
     record.add("n", Rational(dimension())).add("examples", Rational(data_->count()));
     record.add("mu", loss.mu).add("weight", loss.weight);
     if (loss.balanced) record.add("balanced", Rational(1));
-    add_entries(record, loss.examples.entries);
+    add_entries(record, loss.examples.entries());
     return record;
   }
 
@@ -240,14 +241,13 @@ class LogisticShape final : public WithOracles<Shape, SharedLoss, LogisticOracle
 };
 
 std::shared_ptr<const Shape> read_logistic(const Record& record) {
-  LogisticData data{{record.count("examples", 1000000), record.count("n", kMaxShapeDimension), {}},
-                    record.number("mu"),
-                    record.number("weight"),
+  SparseMatrix examples{
+      record.count("examples", kMaxSavedExamples), record.count("n", kMaxShapeDimension), {}};
+  examples.entries = read_entries(record, examples.rows, examples.columns);
+  LogisticData data{DigitMatrix(examples), record.number("mu"), record.number("weight"),
                     record.number_or("balanced", 0) != 0};
   record.require(data.mu >= 0 && data.weight >= 0, "'mu' and 'weight' cannot be negative");
-  record.require(!data.balanced || data.examples.rows <= kMaxBalancedExamples,
-                 "too many examples for 'balanced'");
-  data.examples.entries = read_entries(record, data.examples.rows, data.examples.columns);
+  record.require(!data.balanced || examples.rows <= kMaxBalancedExamples, "too many examples for 'balanced'");
   return logistic_regression(std::make_shared<const LogisticLoss>(std::move(data), "logistic"));
 }
 
@@ -275,15 +275,16 @@ ShapeFrom<S> random_logistic(Genes& genes, const Request<S>& request) {
     return kRigorous<S> || std::isfinite(to_double(x)) ? Rational(x) : Rational(1);
   };
   double gram = 0;  // a small whole number, so exact
-  LogisticData data{{examples.size(), request.dimension, {}}, exact(request.convex_floor()), 0, true};
+  SparseMatrix scaled{examples.size(), request.dimension, {}};
   for (std::size_t j = 0; j < examples.size(); ++j) {
     double row = 0;
     for (const std::vector<double>& other : examples) row += std::abs(inner(examples[j], other));
     gram = std::max(gram, row);
     for (std::size_t i = 0; i < request.dimension; ++i) {
-      if (examples[j][i] != 0) data.examples.entries.push_back({j, i, scale * std::lround(examples[j][i])});
+      if (examples[j][i] != 0) scaled.entries.push_back({j, i, scale * std::lround(examples[j][i])});
     }
   }
+  LogisticData data{DigitMatrix(scaled), exact(request.convex_floor()), 0, true};
   data.weight =
       (exact(*request.upper_curvature) - data.mu) * 4 * examples.size() / (scale * scale * std::lround(gram));
   auto shape = logistic_regression(std::make_shared<const LogisticLoss>(std::move(data), "logistic"));

@@ -5,6 +5,7 @@
 #include "function/shapes/logistic_newton.hpp"
 #include "numerics/decimals.hpp"
 #include "numerics/enclosure.hpp"
+#include "spectrum/iterations.hpp"
 
 namespace ratecheck {
 namespace {
@@ -112,38 +113,25 @@ class LogisticLoss::Newton {
     return true;
   }
 
-  Rational rational_near(const Ball& x, Rounding side) const {
-    const auto value = to_rational(x, side);
-    if (!value) refuse("the Hessian is out of range");
-    return round_to_digits(*value, 25, side);
-  }
-
-  // A rational matrix below the Hessian at the guess. F ignores a feature that no example has, so that
-  // coordinate is left out of the proof by a unit diagonal entry, and stays 0.
+  // A rational matrix below the Hessian at the guess: each example's curvature is rounded down. F ignores a
+  // feature that no example has, so that coordinate is left out of the proof by a unit diagonal entry, and
+  // stays 0.
   SymmetricMatrix hessian_below() const {
     const std::size_t n = loss_.dimension();
     const LogisticOptimum<Ball> there = optimum_at(loss_, point_);
-    const Precision precision(128);
-    SymmetricMatrix below{n, {}};
-    std::vector<Ball> terms(loss_.count());
-    std::vector<Ball> column(n);
-    std::vector<Ball> diagonal(n);
-    for (std::size_t i = 0; i < n; ++i) {
-      std::vector<Ball> unit(n);
-      unit[i] = to_ball(loss_.share());
-      loss_.rows().multiply(unit, terms);
-      for (std::size_t j = 0; j < terms.size(); ++j) terms[j] *= there.wrong[j] * there.right[j];
-      loss_.columns().multiply(terms, column);
-      diagonal[i] += is_zero(loss_.columns().squared_length(i)) ? Ball(1) : column[i];
-      for (std::size_t j = 0; j < i; ++j) {
-        const Rational entry = rational_near(column[j], Rounding::kNearest);
-        if (entry != 0) below.lower.push_back({i, j, entry});
-        // The diagonal gives up what rounding moves its row, so the difference is diagonally dominant.
-        for (const std::size_t row : {i, j}) diagonal[row] -= abs(column[j] - to_ball(entry));
-      }
+    const Rational unit = power(Rational(2), -DigitMatrix::kWeightBits - 2);  // a curvature is at most 1/4
+    const Ball units = to_ball(1 / unit);
+    std::vector<std::int64_t> weights(loss_.count());
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      const Rational least =
+          to_rational(there.wrong[j] * there.right[j] * units, Rounding::kDown).value_or(0);
+      weights[j] = std::max(to_long(floor(least)).value_or(0), 0L);
     }
-    for (std::size_t i = 0; i < n; ++i)
-      below.lower.push_back({i, i, rational_near(diagonal[i], Rounding::kDown)});
+    SymmetricMatrix below = loss_.rows().gram(n * n, weights).value();
+    for (MatrixEntry& entry : below.lower) entry.value *= unit * loss_.share();
+    for (std::size_t i = 0; i < n; ++i) {
+      if (loss_.columns().squared_length(i) == 0) below.lower.push_back({i, i, 1});
+    }
     return below;
   }
 
@@ -191,23 +179,23 @@ class LogisticLoss::Newton {
 LogisticLoss::LogisticLoss(LogisticData data, std::string file)
     : data_(std::move(data)),
       file_(std::move(file)),
-      share_(data_.weight / data_.examples.rows),
-      rows_(data_.examples),
-      columns_(transposed(data_.examples)) {}
+      share_(data_.weight / data_.examples.rows()),
+      columns_(data_.examples.transposed()) {}
 
 const LogisticLoss::Curvature& LogisticLoss::curvature() const {
   const std::lock_guard lock(mutex_);
   if (curvature_) return *curvature_;
   const Precision precision(64);
-  const EigenvalueBounds square = data_.balanced ? EigenvalueBounds{0, gram_row_sum(data_.examples)}
+  const EigenvalueBounds square = data_.balanced ? EigenvalueBounds{0, gram_row_sum(data_.examples.entries())}
                                                  : enclose_squared_norm(data_.examples, file_);
   // The Hessian is share * B^T D B with D at most 1/4, as it is at 0.
   Curvature bounds{{square.lower * share_ / 4, square.upper * share_ / 4}, {}, Ball(0)};
   const Ball factor = to_ball(bounds.greatest.upper * share_ / 4);
   for (std::size_t i = 0; i < dimension(); ++i)
-    bounds.by_coordinate.push_back(sqrt_nonnegative(factor * columns_.squared_length(i)));
+    bounds.by_coordinate.push_back(sqrt_nonnegative(factor * to_ball(columns_.squared_length(i))));
   for (std::size_t j = 0; j < count(); ++j)
-    bounds.longest_example = maximum(bounds.longest_example, sqrt_nonnegative(rows_.squared_length(j)));
+    bounds.longest_example =
+        maximum(bounds.longest_example, sqrt_nonnegative(to_ball(rows().squared_length(j))));
   return curvature_.emplace(std::move(bounds));
 }
 
@@ -240,20 +228,9 @@ LogisticOptimum<double> LogisticLoss::approximate_optimum() const {
 
 std::array<std::vector<double>, 2> LogisticLoss::extreme_directions() const {
   const LogisticHessian hessian(*this, approximate_optimum().point);
-  std::vector<double> seed(dimension());
-  for (std::size_t i = 0; i < seed.size(); ++i) seed[i] = std::cos(static_cast<double>(i * i));
-  const auto iterate = [&](int steps, const auto& apply) {
-    std::vector<double> v = hessian.times(seed);
-    for (int step = 0; step < steps; ++step) {
-      v = apply(v);
-      const double length = norm<double>(v);
-      if (!(length > 0 && std::isfinite(length))) return seed;
-      for (double& x : v) x /= length;
-    }
-    return v;
-  };
-  return {iterate(10, [&](In<double> v) { return hessian.solve(v); }),
-          iterate(100, [&](In<double> v) { return hessian.times(v); })};
+  const VectorMap times = [&](In<double> v) { return hessian.times(v); };
+  const VectorMap solve = [&](In<double> v) { return hessian.solve(v); };
+  return {power_iteration(solve, times, dimension(), 10), power_iteration(times, times, dimension(), 100)};
 }
 
 }  // namespace ratecheck

@@ -3,14 +3,14 @@
 #include <deque>
 #include <mutex>
 
-#include "function/shapes/exact_rows.hpp"
+#include "function/oracle.hpp"
 #include "spectrum/spectrum.hpp"
 
 namespace ratecheck {
 
 // F(w) = weight * mean of log(1 + exp(-<b_j, w>)) + mu |w|^2 / 2, where b_j is an example times its label.
 struct LogisticData {
-  SparseMatrix examples;
+  DigitMatrix examples;
   Rational mu;
   Rational weight = 1;
   // A few examples that add up to zero. Then 0 is a minimiser, and nothing has to be solved for.
@@ -41,10 +41,10 @@ class LogisticLoss {
 
   const LogisticData& data() const { return data_; }
   const std::string& file() const { return file_; }
-  std::size_t dimension() const { return data_.examples.columns; }
-  std::size_t count() const { return data_.examples.rows; }
-  const ExactRows& rows() const { return rows_; }
-  const ExactRows& columns() const { return columns_; }
+  std::size_t dimension() const { return data_.examples.columns(); }
+  std::size_t count() const { return data_.examples.rows(); }
+  const DigitMatrix& rows() const { return data_.examples; }
+  const DigitMatrix& columns() const { return columns_; }
   // The factor of each example's term: weight / count.
   const Rational& share() const { return share_; }
 
@@ -60,8 +60,7 @@ class LogisticLoss {
   LogisticData data_;
   std::string file_;
   Rational share_;
-  ExactRows rows_;
-  ExactRows columns_;
+  DigitMatrix columns_;
 
   class Newton;
   mutable std::recursive_mutex mutex_;

@@ -1,5 +1,7 @@
 #include "function/shapes/logistic_newton.hpp"
 
+#include "spectrum/iterations.hpp"
+
 namespace ratecheck {
 namespace {
 
@@ -16,9 +18,13 @@ double loss_at(const LogisticLoss& loss, In<double> point) {
   return to_double(loss.share()) * sum + to_double(loss.data().mu) * dot(point, point) / 2;
 }
 
-std::vector<double> plus_multiple(std::vector<double> u, double factor, In<double> v) {
-  for (std::size_t i = 0; i < u.size(); ++i) u[i] += factor * v[i];
-  return u;
+// Forming the Hessian takes m n^2 dense operations, which are some ten times as fast as the sparse ones of
+// the hundred or so products that it saves.
+bool is_worth_forming(const LogisticLoss& loss) {
+  constexpr std::size_t kDenseOperationsPerEntry = 2000;
+  const std::size_t square = loss.dimension() * loss.dimension();
+  return square < loss.rows().size() &&
+         loss.count() * square <= kDenseOperationsPerEntry * loss.rows().size();
 }
 
 }  // namespace
@@ -30,39 +36,27 @@ LogisticHessian::LogisticHessian(const LogisticLoss& loss, In<double> point)
       diagonal_(point.size()) {
   const double share = to_double(loss.share());
   for (double& weight : weights_) weight = share / (2 + 2 * std::cosh(weight));
+  if (is_worth_forming(loss)) entries_ = loss.rows().approximate_gram(weights_);
   loss.columns().multiply_squares(weights_, diagonal_);
   for (double& entry : diagonal_) entry = entry + mu_ > 0 ? entry + mu_ : 1;
 }
 
 std::vector<double> LogisticHessian::times(In<double> v) const {
-  std::vector<double> terms = margins_at(loss_, v);
-  for (std::size_t j = 0; j < terms.size(); ++j) terms[j] *= weights_[j];
-  std::vector<double> image(v.size());
-  loss_.columns().multiply(terms, image);
+  const std::size_t n = v.size();
+  std::vector<double> image(n);
+  if (entries_.empty()) {
+    std::vector<double> terms = margins_at(loss_, v);
+    for (std::size_t j = 0; j < terms.size(); ++j) terms[j] *= weights_[j];
+    loss_.columns().multiply(terms, image);
+  } else {
+    for (std::size_t i = 0; i < n; ++i) image[i] = dot(In<double>(entries_).subspan(i * n, n), v);
+  }
   return plus_multiple(std::move(image), mu_, v);
 }
 
 std::vector<double> LogisticHessian::solve(In<double> right_side) const {
-  const std::size_t n = right_side.size();
-  std::vector<double> solution(n);
-  std::vector<double> residual(right_side.begin(), right_side.end());
-  std::vector<double> direction(n);
-  std::vector<double> scaled(n);
-  double first_size = 0;
-  double last_size = HUGE_VAL;
-  for (std::size_t step = 0; step < std::min<std::size_t>(10 * n + 10, 3000); ++step) {
-    for (std::size_t i = 0; i < n; ++i) scaled[i] = residual[i] / diagonal_[i];
-    const double size = dot(residual, scaled);
-    if (step == 0) first_size = size;
-    if (!(size > 1e-27 * first_size)) break;
-    direction = plus_multiple(scaled, size / std::exchange(last_size, size), direction);
-    const std::vector<double> image = times(direction);
-    const double length = size / dot(direction, image);
-    if (!(length > 0 && std::isfinite(length))) break;
-    solution = plus_multiple(std::move(solution), length, direction);
-    residual = plus_multiple(std::move(residual), -length, image);
-  }
-  return solution;
+  return conjugate_gradients([this](In<double> v) { return times(v); }, diagonal_, right_side,
+                             std::min<std::size_t>(10 * right_side.size() + 10, 3000));
 }
 
 std::vector<double> approximate_minimiser(const LogisticLoss& loss) {

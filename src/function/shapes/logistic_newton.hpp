@@ -20,6 +20,7 @@ class LogisticHessian {
   double mu_;
   std::vector<double> weights_;
   std::vector<double> diagonal_;
+  std::vector<double> entries_;  // without mu; empty unless they make products cheaper
 };
 
 // Where damped Newton steps from 0 come to rest. With mu = 0 they end at a point that separates the labels.
