@@ -17,7 +17,7 @@ ratecheck_layer(text ratecheck_base)
 ratecheck_layer(numerics ratecheck_number)
 ratecheck_layer(io ratecheck_numerics ratecheck_text)
 ratecheck_layer(plot ratecheck_text)
-ratecheck_layer(spectrum ratecheck_io Eigen3::Eigen)
+ratecheck_layer(spectrum ratecheck_io ratecheck_threads Eigen3::Eigen)
 ratecheck_layer(rate ratecheck_io ratecheck_plot nlohmann_json::nlohmann_json)
 
 ratecheck_layer(catalogue ratecheck_claim ratecheck_io)

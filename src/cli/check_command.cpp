@@ -32,6 +32,10 @@ std::uint64_t within(const char* flag, std::uint64_t value, std::uint64_t least,
   return value;
 }
 
+unsigned jobs_of(const CheckArguments& arguments) {
+  return static_cast<unsigned>(within("--jobs", arguments.jobs, 0, 4096));
+}
+
 Shard parse_shard(const std::string& text) {
   constexpr long kMaxShards = 100000;
   const auto part = [](const std::string& digits) {
@@ -56,7 +60,7 @@ CheckOptions check_options(const CheckArguments& arguments, const std::optional<
   options.seed = arguments.seed;
   options.trials = within("--trials", arguments.trials.value_or(options.trials), 1, 1000000000000);
   options.restarts = within("--restarts", arguments.restarts.value_or(options.restarts), 0, 100000);
-  options.jobs = static_cast<unsigned>(within("--jobs", arguments.jobs, 0, 4096));
+  options.jobs = jobs_of(arguments);
   options.time_limit = static_cast<double>(within("--time-limit", arguments.time_limit, 1, 1000000000));
   // A proof is about a whole class, and says nothing new of one function.
   options.proofs = !arguments.no_proofs && !function;
@@ -101,7 +105,7 @@ RunResults run_checks(CheckArguments& arguments, ProgressLine& progress) {
   const Rational ridge = arguments.data.take_ridge(settings);
   std::vector<Claim> claims = load_claims(arguments.claims, settings);
   const bool steps_go_on = std::ranges::any_of(claims, &Claim::steps_go_on);
-  const std::optional<UserFunction> function = arguments.data.load(ridge, progress);
+  const std::optional<UserFunction> function = arguments.data.load(ridge, jobs_of(arguments), progress);
   CheckOptions options = check_options(arguments, function);
   std::vector<CheckTask> tasks = tasks_for(std::move(claims), function, !arguments.claims.empty());
   if (function) print_notes(*function, steps_go_on, progress);

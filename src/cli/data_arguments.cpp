@@ -5,6 +5,7 @@
 #include "data/quadratics.hpp"
 #include "io/libsvm.hpp"
 #include "io/matrix_market.hpp"
+#include "spectrum/blocks.hpp"
 
 namespace ratecheck {
 namespace {
@@ -51,8 +52,10 @@ Rational DataArguments::take_ridge(std::vector<std::string>& settings) const {
   return weight;
 }
 
-std::optional<UserFunction> DataArguments::load(const Rational& weight, ProgressLine& progress) const {
+std::optional<UserFunction> DataArguments::load(const Rational& weight, unsigned jobs,
+                                                ProgressLine& progress) const {
   if (!names_file()) return std::nullopt;
+  const SpareCores cores(jobs);
   const LeastSquares reading = least_squares ? LeastSquares::kAlways : LeastSquares::kIfEvident;
   progress.begin("reading the file");
   if (!matrix_file.empty()) {

@@ -18,7 +18,7 @@ struct DataArguments {
   // The weight of |x|^2 / 2. For a data set it takes mu out of the settings: that is part of the function.
   Rational take_ridge(std::vector<std::string>& settings) const;
   // Empty without a file.
-  std::optional<UserFunction> load(const Rational& weight, ProgressLine& progress) const;
+  std::optional<UserFunction> load(const Rational& weight, unsigned jobs, ProgressLine& progress) const;
   // What a command line needs to repeat the run.
   std::vector<std::string> repeated(const std::vector<std::string>& settings) const;
 };

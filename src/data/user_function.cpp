@@ -72,7 +72,7 @@ std::size_t UserFunction::affordable_restarts(std::size_t usual) const {
 // A step costs more the longer the run, since each one loses digits. The exponent is measured: it keeps the
 // core theorems on 50,000 examples to some twenty seconds.
 long UserFunction::affordable_steps() const {
-  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.62;
+  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.7;
   constexpr long kLeastSteps = 5;
   const double share = std::pow(kMostWorkOfWholeRuns / static_cast<double>(work), kExponent);
   return std::clamp(std::lround(kTrialSteps * share), kLeastSteps, kTrialSteps);
@@ -97,8 +97,7 @@ UserFunction logistic_function(LabelledData data, const Rational& mu, const std:
   const auto same_shape = [shape = logistic_regression(loss)](const std::vector<Rational>&) { return shape; };
   UserFunction function = user_function(
       file, same_shape, {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}}, std::move(starts));
-  // In Arb's multiplications, a digit's two products count a quarter, and an example's exponential 60.
-  function.work = loss->rows().size() / 4 + 60 * loss->count() + 6 * loss->dimension();
+  function.work = loss->work();
   function.entries = entries;
   return function;
 }

@@ -9,6 +9,7 @@
 
 #include "base/deadline.hpp"
 #include "base/error.hpp"
+#include "spectrum/blocks.hpp"
 
 namespace ratecheck {
 namespace {
@@ -255,27 +256,29 @@ void DigitMatrix::multiply(std::span<const Ball> v, std::span<Ball> out) const {
     return static_cast<void>(std::ranges::fill(out, indeterminate_ball()));
   const FixedVector fixed(v);
   const Ball unit = fixed.unit / to_ball(denominator_);
-  Whole total;
-  Whole of_plane;
-  mag_t size;
-  mag_init(size);
-  for (std::size_t row = 0; row < rows_; ++row) {
-    total = 0;
-    for (const Plane& plane : planes_) {
-      const std::size_t start = plane.starts[row];
-      const auto digits = std::span(plane.digits).subspan(start, plane.starts[row + 1] - start);
-      if (digits.empty()) continue;
-      fixed.dot(digits, &plane.columns[start], of_plane);
-      mpz_addmul(raw(total), raw(of_plane), numerator_of(plane.place));
+  for_blocks(rows_, size(), [&](std::size_t first, std::size_t end) {
+    Whole total;
+    Whole of_plane;
+    mag_t size;
+    mag_init(size);
+    for (std::size_t row = first; row < end; ++row) {
+      total = 0;
+      for (const Plane& plane : planes_) {
+        const std::size_t start = plane.starts[row];
+        const auto digits = std::span(plane.digits).subspan(start, plane.starts[row + 1] - start);
+        if (digits.empty()) continue;
+        fixed.dot(digits, &plane.columns[start], of_plane);
+        mpz_addmul(raw(total), raw(of_plane), numerator_of(plane.place));
+      }
+      arb_ptr result = arb(out[row]);
+      arf_set_mpz(arb_midref(result), raw(total));
+      mag_zero(arb_radref(result));
+      arb_mul(result, result, arb(unit), arithmetic.bits);
+      arb_get_mag(size, arb(row_sums_[row]));
+      mag_addmul(arb_radref(result), size, arb_radref(arb(fixed.error)));
     }
-    arb_ptr result = arb(out[row]);
-    arf_set_mpz(arb_midref(result), raw(total));
-    mag_zero(arb_radref(result));
-    arb_mul(result, result, arb(unit), arithmetic.bits);
-    arb_get_mag(size, arb(row_sums_[row]));
-    mag_addmul(arb_radref(result), size, arb_radref(arb(fixed.error)));
-  }
-  mag_clear(size);
+    mag_clear(size);
+  });
 }
 
 // One row of A^T W A up to its diagonal, gathered from the rows of A that meet a column (Gustavson's method).
@@ -304,10 +307,10 @@ class DigitMatrix::GramColumn {
     touched_.clear();
   }
 
-  void move_into(std::size_t i, SymmetricMatrix& gram) {
+  void move_into(std::size_t i, std::vector<MatrixEntry>& row) {
     const Rational square = matrix_.denominator_ * matrix_.denominator_;
     for (const auto& [j, total] : totals_) {
-      if (total != 0) gram.lower.push_back({i, j, Rational(total) / square});
+      if (total != 0) row.push_back({i, j, Rational(total) / square});
     }
     totals_.clear();
   }
@@ -352,16 +355,22 @@ double DigitMatrix::gram_work() const {
 std::optional<SymmetricMatrix> DigitMatrix::gram(std::size_t most_entries,
                                                  std::span<const std::int64_t> weights) const {
   const DigitMatrix by_column = transposed();
-  GramColumn column(*this, weights);
-  SymmetricMatrix product{columns_, {}};
-  for (std::size_t i = 0; i < columns_; ++i) {
-    poll_deadline();
-    for (const Plane& turned : by_column.planes_) {
-      for (const Plane& plane : planes_) column.add(i, turned, plane);
+  std::vector<std::vector<MatrixEntry>> found(columns_);
+  std::atomic<std::size_t> entries = 0;
+  for_blocks(columns_, size(), [&](std::size_t first, std::size_t end) {
+    GramColumn column(*this, weights);
+    for (std::size_t i = first; i < end && entries <= most_entries; ++i) {
+      poll_deadline();
+      for (const Plane& turned : by_column.planes_) {
+        for (const Plane& plane : planes_) column.add(i, turned, plane);
+      }
+      column.move_into(i, found[i]);
+      entries += found[i].size();
     }
-    column.move_into(i, product);
-    if (product.lower.size() > most_entries) return std::nullopt;
-  }
+  });
+  if (entries > most_entries) return std::nullopt;
+  SymmetricMatrix product{columns_, {}};
+  for (std::vector<MatrixEntry>& row : found) std::ranges::move(row, std::back_inserter(product.lower));
   return product;
 }
 

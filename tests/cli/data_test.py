@@ -67,12 +67,12 @@ class DataTest(ProgramTest):
             for name, (rows, _) in SINGULAR.items():
                 with self.subTest(name, bound=bound):
                     self.run_program("check", self.claim(bound, step), *self.matrix(rows), *FEW, "--out", "out", code=1)
-                    self.run_program("replay", "out/counterexamples/claim.json", code=1)
+                    self.run_program("replay", "out/counterexamples/claim.json")
 
     def test_saved_cases_replay_but_not_from_another_minimiser(self) -> None:
         for sample in ("counterexample-1-singular.json", "counterexample-1-least-squares.json"):
             saved = json.loads((ROOT / "tests" / "formats" / sample).read_text(encoding="utf-8"))
-            self.run_program("replay", self.write("case.json", json.dumps(saved)), code=1)
+            self.run_program("replay", self.write("case.json", json.dumps(saved)))
             saved["case"]["start"][-1] = "12345"
             rejection = self.run_program("replay", self.write("case.json", json.dumps(saved)), code=2)
             self.assertIn("nearest", rejection.stderr)

@@ -98,11 +98,13 @@ class LogisticOracle<Ball> final : public Oracle<Ball> {
   Ball gap(In<Ball> w) override {
     if (!move_to(w)) return indeterminate_ball();
     const Precision precision(bits_);
-    // One logarithm serves many terms: growth is the product of their 1 + p e, less 1.
+    // One logarithm serves many terms: growth is the product of their 1 + p e, less 1. It occurs once in
+    // its update, or its radius would grow with each term even where the product shrinks.
+    const Ball one = 1;
     Ball sum = dot(best_.wrong, margins_);
     Ball growth = 0;
     for (const Ball& change : changes_) {
-      growth += change + growth * change;
+      growth = growth * (one + change) + change;
       if (to_double(growth) < -0.999) sum += log1p(std::exchange(growth, Ball(0)));
     }
     const Ball at_centre = share_ * (sum + log1p(growth));

@@ -5,6 +5,7 @@
 #include "function/shapes/logistic_newton.hpp"
 #include "numerics/decimals.hpp"
 #include "numerics/enclosure.hpp"
+#include "spectrum/blocks.hpp"
 #include "spectrum/iterations.hpp"
 
 namespace ratecheck {
@@ -32,15 +33,26 @@ Rational gram_row_sum(const SparseMatrix& examples) {
   return largest;
 }
 
+// All but its value.
+LogisticOptimum<Ball> probabilities_at(const LogisticLoss& loss, std::vector<Ball> point) {
+  const std::vector<Ball> zeros(loss.count());
+  LogisticOptimum<Ball> there{std::move(point), zeros, zeros, Ball(0)};
+  loss.rows().multiply(there.point, there.wrong);
+  for_blocks(loss.count(), loss.work(), [&](std::size_t first, std::size_t end) {
+    const Ball one = 1;
+    for (std::size_t j = first; j < end; ++j) {
+      const Ball odds = exp(there.wrong[j]);
+      there.wrong[j] = one / (one + odds);
+      there.right[j] = odds * there.wrong[j];
+    }
+  });
+  return there;
+}
+
 LogisticOptimum<Ball> optimum_at(const LogisticLoss& loss, std::vector<Ball> point) {
-  LogisticOptimum<Ball> optimum{std::move(point), std::vector<Ball>(loss.count()), {}, Ball(0)};
-  loss.rows().multiply(optimum.point, optimum.wrong);
+  LogisticOptimum<Ball> optimum = probabilities_at(loss, std::move(point));
   Ball likelihood = 1;
-  for (Ball& wrong : optimum.wrong) {
-    const Ball odds = exp(wrong);
-    wrong = Ball(1) / (Ball(1) + odds);
-    likelihood *= optimum.right.emplace_back(odds * wrong);
-  }
+  for (const Ball& right : optimum.right) likelihood *= right;
   optimum.value = to_ball(loss.data().mu) * dot(optimum.point, optimum.point) / 2 -
                   to_ball(loss.share()) * log(likelihood);
   return optimum;
@@ -84,7 +96,7 @@ class LogisticLoss::Newton {
 
   std::vector<Ball> gradient_at(const std::vector<Ball>& point) const {
     std::vector<Ball> gradient(point.size());
-    loss_.columns().multiply(optimum_at(loss_, point).wrong, gradient);
+    loss_.columns().multiply(probabilities_at(loss_, point).wrong, gradient);
     const Ball share = to_ball(loss_.share());
     const Ball mu = to_ball(loss_.data().mu);
     for (std::size_t i = 0; i < point.size(); ++i) gradient[i] = mu * point[i] - share * gradient[i];
@@ -118,7 +130,7 @@ class LogisticLoss::Newton {
   // stays 0.
   SymmetricMatrix hessian_below() const {
     const std::size_t n = loss_.dimension();
-    const LogisticOptimum<Ball> there = optimum_at(loss_, point_);
+    const LogisticOptimum<Ball> there = probabilities_at(loss_, point_);
     const Rational unit = power(Rational(2), -DigitMatrix::kWeightBits - 2);  // a curvature is at most 1/4
     const Ball units = to_ball(1 / unit);
     std::vector<std::int64_t> weights(loss_.count());

@@ -45,6 +45,8 @@ class LogisticLoss {
   std::size_t count() const { return data_.examples.rows(); }
   const DigitMatrix& rows() const { return data_.examples; }
   const DigitMatrix& columns() const { return columns_; }
+  // Of one gradient, in Arb's multiplications. A digit's two products count a quarter, and an exponential 60.
+  std::size_t work() const { return rows().size() / 4 + 60 * count() + 6 * dimension(); }
   // The factor of each example's term: weight / count.
   const Rational& share() const { return share_; }
 
