@@ -100,7 +100,7 @@ void print_notes(const UserFunction& function, bool steps_go_on, ProgressLine& p
                               function.affordable_steps(), kTrialSteps));
 }
 
-RunResults run_checks(CheckArguments& arguments, ProgressLine& progress) {
+RunResults run_checks(const CheckArguments& arguments, ProgressLine& progress) {
   std::vector<std::string> settings = arguments.settings;
   const Rational ridge = arguments.data.take_ridge(settings);
   std::vector<Claim> claims = load_claims(arguments.claims, settings);
@@ -119,7 +119,6 @@ RunResults run_checks(CheckArguments& arguments, ProgressLine& progress) {
   options.on_progress = [&](std::size_t trials, std::size_t claims) { progress.advance(trials, claims); };
   RunResults run = check_claims(std::move(tasks), options);
   if (function) run.extra_arguments = arguments.data.repeated(arguments.settings);
-  arguments.output.data_entries = function ? function->entries : 0;
   return run;
 }
 

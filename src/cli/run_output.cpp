@@ -9,23 +9,23 @@
 namespace ratecheck {
 namespace {
 
+void drop_function(Witness& witness, std::size_t most_entries) {
+  if (!witness.instance.objective || witness.instance.objective->shape->data_size() <= most_entries) return;
+  witness.instance.objective.reset();
+  witness.instance.start.clear();
+}
+
 // Results hold each claim's worst cases, function and all. A user's large data are not repeated so often.
-std::string results_without_large_data(const RunResults& run, std::size_t entries) {
+RunResults without_large_data(RunResults run) {
   constexpr std::size_t kMostEntries = 100'000, kMostEntriesOfCounterexample = 1'000'000;
-  if (entries <= kMostEntries) return results_text(run);
-  const auto drop_function = [](Witness& witness) {
-    witness.instance.objective.reset();
-    witness.instance.start.clear();
-  };
-  RunResults lighter = run;
-  for (ClaimResult& result : lighter.claims) {
-    if (result.tally.worst) drop_function(*result.tally.worst);
-    if (result.follow_up && result.follow_up->best) drop_function(*result.follow_up->best);
-    if (!result.refutation || entries <= kMostEntriesOfCounterexample) continue;
-    drop_function(result.refutation->simplest);
-    drop_function(result.refutation->worst);
+  for (ClaimResult& result : run.claims) {
+    if (result.tally.worst) drop_function(*result.tally.worst, kMostEntries);
+    if (result.follow_up && result.follow_up->best) drop_function(*result.follow_up->best, kMostEntries);
+    if (!result.refutation) continue;
+    drop_function(result.refutation->simplest, kMostEntriesOfCounterexample);
+    drop_function(result.refutation->worst, kMostEntriesOfCounterexample);
   }
-  return results_text(lighter);
+  return run;
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ void RunOutput::deliver(RunResults& run, unsigned jobs) const {
     throw InputError("--json and --junit cannot both be standard output");
   OutputFiles files;
   if (!folder.empty()) add_report_files(run, folder, files, jobs);
-  const std::string json = json_file.empty() ? "" : results_without_large_data(run, data_entries);
+  const std::string json = json_file.empty() ? "" : results_text(without_large_data(run));
   if (!json_file.empty() && json_file != "-") files.add(json_file, json);
   if (!junit_file.empty() && junit_file != "-") files.add(junit_file, junit_text(run));
   files.commit();

@@ -10,7 +10,6 @@ struct RunOutput {
   std::string folder;
   std::string json_file;
   std::string junit_file;
-  std::size_t data_entries = 0;  // of a user's function
 
   std::vector<Argument> arguments();
   // Where the counterexample of each claim belongs; empty without a folder. Ids that repeat are numbered.

@@ -74,7 +74,6 @@ UserFunction quadratic_function(const std::string& file, const MatrixQuadratic& 
   };
   UserFunction function = user_function(file, with_preimage, form.spectrum(), std::move(starts));
   function.work = form.work() + 6 * form.dimension();
-  function.entries = form.work() / 2;
   if (form.may_be_singular()) {
     function.notes.push_back(fmt::format("{}, so mu = 0, and x_star is the minimiser nearest to x[0]",
                                          form.spectrum().smallest.upper == 0

@@ -31,13 +31,26 @@ void check_kind(const UserFunction& function, const Claim& claim) {
        fmt::format("its class, {}, needs a Lipschitz constant G", function_class.name));
   need(!function_class.has(kQuadratic) || regularity.quadratic, "it is about quadratics");
   const bool may_be_flat = function.strong_convexity == 0;
-  need(!function_class.has("mu") || !may_be_flat || stated(claim, "mu") != nullptr,
-       fmt::format("its class, {}, needs mu > 0", function_class.name));
   need(!may_be_flat || !function_class.has(kQuadratic) || !claim.is_constrained(),
        "under a constraint, the nearest minimiser of a quadratic is known only if mu > 0");
   need(!claim.uses(primitive::kProx), "prox(v, t) has no closed form for this function");
   need(function.shape->is_centred() || !(function_class.is_composite() || claim.is_constrained()),
-       "it needs a term h or a constraint, which a data set does not have");
+       "it needs a term h or a constraint, which a logistic loss does not have");
+}
+
+// A function with mu = 0 serves a class with mu only where the claim says that mu may be 0.
+void check_curvature(const UserFunction& function, const Claim& claim) {
+  if (function.strong_convexity > 0 || !claim.function_class.has("mu")) return;
+  const Precision precision(kAdmissionBits);
+  Scope<Real> scope(claim);
+  if (const auto index = claim.terms.smoothness; index && !is_fixed(claim, "L"))
+    scope.set(*index, function.smoothness);
+  const Definition* mu = stated(claim, "mu");
+  if (mu != nullptr && possibly(is_in_range(*mu, Real(0), scope))) return;
+  throw InputError(fmt::format(
+      "its class, {}, needs mu > 0; add {}0.001, say,{} or check a convex claim such as gd-convex",
+      claim.function_class.name,
+      function.shape->is_centred() ? "--ridge " : "--set mu=", mu != nullptr ? " and leave mu open," : ""));
 }
 
 // A constant that the claim fixes is kept, and the function then has to be within it.
@@ -88,12 +101,6 @@ void check_assumptions(const Claim& claim) {
   }
 }
 
-// Whether the claim may have been refused only because the function is not strongly convex.
-bool lacks_curvature(const UserFunction& function, const Claim& claim, const std::string& cause) {
-  return function.strong_convexity == 0 && claim.function_class.has("mu") &&
-         (cause.find("mu ") != std::string::npos || cause.find("not in the class") != std::string::npos);
-}
-
 // On a large function, steps that go on without end are cut short. A range with an end is kept.
 std::optional<Setting> shorter_range(const UserFunction& function, const Claim& claim) {
   if (!claim.steps_go_on || function.affordable_steps() >= kTrialSteps) return std::nullopt;
@@ -112,6 +119,7 @@ bool counts_eigenvalues(const Claim& claim) {
 CheckTask task_on(const UserFunction& function, const Claim& claim) {
   try {
     check_kind(function, claim);
+    check_curvature(function, claim);
     const std::vector<Setting> constants = constants_for(function, claim);
     check_ranges(function, claim, constants);
     ClaimSource source = claim.source;
@@ -127,13 +135,7 @@ CheckTask task_on(const UserFunction& function, const Claim& claim) {
     const Sampler has_a_case(problem, population);
     return {problem.claim(), {}, function.family, function.facts};
   } catch (const InputError& error) {
-    const std::string way_out =
-        !lacks_curvature(function, claim, error.cause())
-            ? ""
-            : fmt::format("; add {}0.001, say, or check a convex claim such as gd-convex",
-                          function.shape->is_centred() ? "--ridge " : "--set mu=");
-    throw InputError(
-        fmt::format("{} cannot be checked on {}: {}{}", claim.id(), function.file, error.cause(), way_out));
+    throw InputError(fmt::format("{} cannot be checked on {}: {}", claim.id(), function.file, error.cause()));
   }
 }
 

@@ -72,7 +72,7 @@ std::size_t UserFunction::affordable_restarts(std::size_t usual) const {
 // A step costs more the longer the run, since each one loses digits. The exponent is measured: it keeps the
 // core theorems on 50,000 examples to some twenty seconds.
 long UserFunction::affordable_steps() const {
-  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.7;
+  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.76;
   constexpr long kLeastSteps = 5;
   const double share = std::pow(kMostWorkOfWholeRuns / static_cast<double>(work), kExponent);
   return std::clamp(std::lround(kTrialSteps * share), kLeastSteps, kTrialSteps);
@@ -85,7 +85,6 @@ UserFunction logistic_function(LabelledData data, const Rational& mu, const std:
   for (MatrixEntry& entry : data.features.entries) {
     if (data.labels[entry.row] < 0) entry.value.backend().negate();
   }
-  const std::size_t entries = data.features.entries.size();
   DigitMatrix examples(std::exchange(data.features, {}));
   const auto loss = std::make_shared<const LogisticLoss>(LogisticData{std::move(examples), mu}, file);
   const EigenvalueBounds& greatest = loss->curvature().greatest;
@@ -98,7 +97,6 @@ UserFunction logistic_function(LabelledData data, const Rational& mu, const std:
   UserFunction function = user_function(
       file, same_shape, {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}}, std::move(starts));
   function.work = loss->work();
-  function.entries = entries;
   return function;
 }
 

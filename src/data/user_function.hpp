@@ -17,7 +17,6 @@ struct UserFunction {
   Rational smoothness;
   // Roughly the multiplications in one step of a method.
   std::size_t work = 0;
-  std::size_t entries = 0;  // that a saved case lists
   // What a user should know of how the file was read.
   std::vector<std::string> notes{};
 

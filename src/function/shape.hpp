@@ -62,6 +62,8 @@ class Shape : public Evaluable {
   virtual bool is_across_flat_directions(const std::vector<Rational>& /*z*/) const { return true; }
   // Where trials place a centred function that comes from a user's data. Null if they may choose.
   virtual const GivenOptimum* given_optimum() const { return nullptr; }
+  // The entries of a matrix or data set, which each evaluation reads and record() lists.
+  virtual std::size_t data_size() const { return 0; }
 };
 
 // A closed convex function h given by exact data, with h(0) = 0.

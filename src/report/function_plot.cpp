@@ -186,7 +186,9 @@ Plot reach_plot(const Landscape& landscape, long steps) {
 }  // namespace
 
 std::optional<Plot> function_plot(const Claim& claim, const Trajectory& trajectory, long last_k) {
-  if (!trajectory.instance.objective) return std::nullopt;
+  constexpr std::size_t kMostDrawnData = 200'000;  // level curves take thousands of evaluations
+  const std::optional<Objective>& objective = trajectory.instance.objective;
+  if (!objective || objective->shape->data_size() > kMostDrawnData) return std::nullopt;
   const Precision precision(kDisplayBits);
   const Landscape landscape(claim, trajectory.instance);
   if (claim.is_span()) return reach_plot(landscape, last_k);

@@ -80,13 +80,15 @@ struct FixedVector {
     return mpz_sgn(x) * static_cast<std::int64_t>((pair >> (first % 64)) & ((1UL << kVectorDigitBits) - 1));
   }
 
-  // Shifts in the products of a row with the digits below `end`, of which it takes Count.
+  // Shifts in the products of a row with the digits below `end`, of which it takes Count. Inlined, it would
+  // lose the registers that hold its sums.
   template <std::size_t Count>
-  void add_products(std::span<const std::int64_t> row, const std::uint32_t* columns, std::size_t end,
-                    Whole& total) const {
+  [[gnu::noinline]] void add_products(std::span<const std::int64_t> row, const std::uint32_t* columns,
+                                      std::size_t end, Whole& total) const {
     std::array<DigitSum, Count> sums{};
+    const std::int64_t* lowest = &digits[end - Count];
     for (std::size_t at = 0; at < row.size(); ++at) {
-      const std::int64_t* coordinate = &digits[columns[at] * width + end - Count];
+      const std::int64_t* coordinate = lowest + columns[at] * width;
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < Count; ++k) sums[k] += DigitSum{row[at]} * coordinate[k];
     }

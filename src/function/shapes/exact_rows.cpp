@@ -22,7 +22,8 @@ Rational whole_number_of(const Ball& exact) {
 bool is_printable(std::size_t rows, std::size_t columns) { return rows <= 10 && columns <= 20; }
 
 std::string size_line(std::size_t rows, std::size_t columns, const std::string& name) {
-  return fmt::format("the saved case lists the {} rows {}_i of {} entries", rows, name, columns);
+  return fmt::format("the rows {}_i make up a {} by {} matrix, which the saved case lists", name, rows,
+                     columns);
 }
 
 }  // namespace

@@ -204,6 +204,7 @@ class LogisticShape final : public WithOracles<Shape, SharedLoss, LogisticOracle
   using WithOracles::WithOracles;
 
   std::size_t dimension() const override { return data_->dimension(); }
+  std::size_t data_size() const override { return data_->rows().size(); }
   bool is_centred() const override { return data_->data().balanced; }
 
   Regularity regularity() const override {

@@ -32,6 +32,7 @@ class MatrixShape final : public WithOracles<Shape, MatrixQuadratic, MatrixOracl
   using WithOracles::WithOracles;
 
   std::size_t dimension() const override { return data_.form->dimension(); }
+  std::size_t data_size() const override { return data_.form->work() / 2; }
   const GivenOptimum* given_optimum() const override { return data_.optimum.get(); }
 
   Regularity regularity() const override {
@@ -67,10 +68,11 @@ class MatrixShape final : public WithOracles<Shape, MatrixQuadratic, MatrixOracl
     std::vector<std::string> lines = factor != nullptr
                                          ? row_lines(factor->rows, "B")
                                          : row_lines(both_triangles(*data_.form->entries()), "A");
-    lines.insert(lines.begin(), factor == nullptr
-                                    ? "phi(z) = z^T A z/2"
-                                    : fmt::format("phi(z) = {} |B z|^2/2 + {} |z|^2/2",
-                                                  to_string(factor->weight), to_string(factor->ridge)));
+    std::string head = factor == nullptr ? "z^T A z/2" : "|B z|^2/2";
+    if (factor != nullptr && factor->weight != 1) head = to_string(factor->weight) + " * " + head;
+    if (factor != nullptr && factor->ridge != 0)
+      head += fmt::format(" + {} |z|^2/2", to_string(factor->ridge));
+    lines.insert(lines.begin(), "phi(z) = " + head);
     return lines;
   }
 };
