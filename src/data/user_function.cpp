@@ -72,7 +72,7 @@ std::size_t UserFunction::affordable_restarts(std::size_t usual) const {
 // A step costs more the longer the run, since each one loses digits. The exponent is measured: it keeps the
 // core theorems on 50,000 examples to some twenty seconds.
 long UserFunction::affordable_steps() const {
-  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.76;
+  constexpr double kMostWorkOfWholeRuns = 110000, kExponent = 0.81;
   constexpr long kLeastSteps = 5;
   const double share = std::pow(kMostWorkOfWholeRuns / static_cast<double>(work), kExponent);
   return std::clamp(std::lround(kTrialSteps * share), kLeastSteps, kTrialSteps);

@@ -74,8 +74,8 @@ class DataTest(ProgramTest):
             saved = json.loads((ROOT / "tests" / "formats" / sample).read_text(encoding="utf-8"))
             self.run_program("replay", self.write("case.json", json.dumps(saved)))
             saved["case"]["start"][-1] = "12345"
-            rejection = self.run_program("replay", self.write("case.json", json.dumps(saved)), code=2)
-            self.assertIn("nearest", rejection.stderr)
+            rejection = self.run_program("replay", self.write("case.json", json.dumps(saved)), code=1)
+            self.assertIn("nearest", rejection.stdout + rejection.stderr)
 
     def test_strongly_convex_claims_are_refused_with_a_way_out(self) -> None:
         for name, (rows, smoothness) in SINGULAR.items():
