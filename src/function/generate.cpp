@@ -47,7 +47,8 @@ class FunctionGenerator {
 
   Generated<S> hard_function() {
     // Among random functions, R is whatever the trial drew.
-    request_.radius_is_pinned = request_.radius_is_pinned || !population_.is_named;
+    const bool is_random = !population_.is_named && !result_.family->has(Family::kAsGiven);
+    request_.radius_is_pinned = request_.radius_is_pinned || is_random;
     result_.objective.shape = result_.family->make(genes_, request_);
     result_.start = std::move(request_.start);
     result_.start.resize(n_, S(0));

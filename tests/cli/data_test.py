@@ -111,6 +111,10 @@ class DataTest(ProgramTest):
         result = self.results("check", "gd-convex", *data, *FEW, "--set", "mu=1/4")["claims"][0]
         self.assert_constants(result, 0.75, 1.25)
 
+    def test_some_trials_on_a_logistic_loss_start_at_zero(self) -> None:
+        data = self.data_set([[1], [1], [1]], [1, 1, 0])
+        self.run_program("check", self.claim("k*norm(x[0]) > 0"), *data, *FEW, code=1)
+
     def test_large_data_get_fewer_steps_and_small_results(self) -> None:
         draw = random.Random(1)
         rows = [[round(draw.gauss(0, 1), 3) for _ in range(40)] for _ in range(2600)]
