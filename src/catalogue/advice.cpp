@@ -35,6 +35,8 @@ std::string advice_on_name(const std::string& name, const Claim& claim) {
   if (is_any_of(name, "L", "mu", "kappa", "G", "r", "R", "n", "Delta", "x_star", "f_star", "F_star"))
     return claim.has_function() ? fmt::format("; the class {} has no {}", claim.function_class.name, name)
                                 : "; give the claim a class, or define it in [params]";
+  if (name.ends_with("_star") && !is_any_of(name, "x_star", "f_star", "F_star") && claim.has_solution)
+    return "; the iterates are called x, a minimiser x_star and the least value f_star";
   if (is_any_of(name, "i", "j"))
     return fmt::format("; give it a range, as in min(f(x[{0}]) for {0} in 0..k) or \\sum_{{{0}=0}}^{{k}}",
                        name);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "catalogue/catalogue.hpp"
+#include "claim/parser.hpp"
 
 namespace ratecheck {
 namespace {
@@ -29,11 +30,27 @@ void check_kind(const UserFunction& function, const Claim& claim) {
   need(!function_class.has(kLipschitz),
        fmt::format("its class, {}, needs a Lipschitz constant G", function_class.name));
   need(!function_class.has(kQuadratic) || regularity.quadratic, "it is about quadratics");
-  need(!function_class.has("mu") || function.strong_convexity > 0 || is_fixed(claim, "mu"),
-       fmt::format("its class, {}, needs mu > 0; add --set mu=0.001, say", function_class.name));
+  const bool may_be_flat = function.strong_convexity == 0;
+  need(!may_be_flat || !function_class.has(kQuadratic) || !claim.is_constrained(),
+       "under a constraint, the nearest minimiser of a quadratic is known only if mu > 0");
   need(!claim.uses(primitive::kProx), "prox(v, t) has no closed form for this function");
   need(function.shape->is_centred() || !(function_class.is_composite() || claim.is_constrained()),
-       "it needs a term h or a constraint, which a data set does not have");
+       "it needs a term h or a constraint, which a logistic loss does not have");
+}
+
+// A function with mu = 0 serves a class with mu only where the claim says that mu may be 0.
+void check_curvature(const UserFunction& function, const Claim& claim) {
+  if (function.strong_convexity > 0 || !claim.function_class.has("mu")) return;
+  const Precision precision(kAdmissionBits);
+  Scope<Real> scope(claim);
+  if (const auto index = claim.terms.smoothness; index && !is_fixed(claim, "L"))
+    scope.set(*index, function.smoothness);
+  const Definition* mu = stated(claim, "mu");
+  if (mu != nullptr && possibly(is_in_range(*mu, Real(0), scope))) return;
+  throw InputError(fmt::format(
+      "its class, {}, needs mu > 0; add {}0.001, say,{} or check a convex claim such as gd-convex",
+      claim.function_class.name,
+      function.shape->is_centred() ? "--ridge " : "--set mu=", mu != nullptr ? " and leave mu open," : ""));
 }
 
 // A constant that the claim fixes is kept, and the function then has to be within it.
@@ -84,6 +101,13 @@ void check_assumptions(const Claim& claim) {
   }
 }
 
+// On a large function, steps that go on without end are cut short. A range with an end is kept.
+std::optional<Setting> shorter_range(const UserFunction& function, const Claim& claim) {
+  if (!claim.steps_go_on || function.affordable_steps() >= kTrialSteps) return std::nullopt;
+  const std::string first = to_string(claim.first_step.value());
+  return Setting{"k", fmt::format("{0}..({0}) + {1}", first, function.affordable_steps() - 1)};
+}
+
 bool counts_eigenvalues(const Claim& claim) {
   return std::ranges::any_of(claim.definitions, [](const Definition& definition) {
     return definition.used && definition.role == Definition::kDistinctEigenvalues;
@@ -95,10 +119,15 @@ bool counts_eigenvalues(const Claim& claim) {
 CheckTask task_on(const UserFunction& function, const Claim& claim) {
   try {
     check_kind(function, claim);
+    check_curvature(function, claim);
     const std::vector<Setting> constants = constants_for(function, claim);
     check_ranges(function, claim, constants);
     ClaimSource source = claim.source;
     source.settings.insert(source.settings.end(), constants.begin(), constants.end());
+    if (const auto range = shorter_range(function, claim)) {
+      std::erase_if(source.settings, [](const Setting& setting) { return setting.name == "k"; });
+      source.settings.push_back(*range);
+    }
     const Problem problem(load_claim(std::move(source)));
     check_assumptions(problem.claim());
     Population population = population_for(problem.claim());

@@ -124,6 +124,10 @@ Plain Reader::component(const Mark& name) {
     return call({Mark::kWord, "grad", name.offset}, {asked, group()});
   }
   if (kind == Component::kFunction && !peek().is("(", "[", "{")) unexpected("a point in brackets");
+  if (!starts_factor())
+    refuse(name.offset,
+           fmt::format("{0} needs a point, as in {0}(v); (I + t{0})^{{-1}} v is written resolvent({0}, v, t)",
+                       name.text));
   const std::vector<Plain> points = peek().opens() ? list_until(next()) : std::vector{signed_power()};
   if (points.size() != 1) refuse(name.offset, fmt::format("{} takes one point", name.text));
   Plain value = spelled(name.offset, "$($)", {asked, points[0]});

@@ -103,6 +103,10 @@ std::optional<std::string> Reader::label(std::size_t& marks) const {
 
 Plain Reader::named() {
   const Mark name = take_name();
+  if (peek().is("^") &&
+      (peek(1).is("+") ? !name.is("e") && peek(2).gap != Mark::kNone : peek(2).is("+") && peek(3).is("}")))
+    refuse(name.offset,
+           fmt::format("give the steps their indices: {0}_{{k+1}} for {0}^+, and {0}_k for {0}", name.text));
   const std::string& word = name.text;
   const bool is_scalar = names_.constants.contains(word) || is_bound(word) || names_.steps.contains(word);
   if (auto star = starred(name)) return std::move(*star);
