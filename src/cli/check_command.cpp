@@ -103,7 +103,8 @@ void print_notes(const UserFunction& function, bool steps_go_on, ProgressLine& p
 RunResults run_checks(const CheckArguments& arguments, ProgressLine& progress) {
   std::vector<std::string> settings = arguments.settings;
   const Rational ridge = arguments.data.take_ridge(settings);
-  std::vector<Claim> claims = load_claims(arguments.claims, settings);
+  std::vector<Claim> claims =
+      load_claims(arguments.claims, settings, arguments.output.prints_table() ? stdout : stderr);
   const bool steps_go_on = std::ranges::any_of(claims, &Claim::steps_go_on);
   const std::optional<UserFunction> function = arguments.data.load(ridge, jobs_of(arguments), progress);
   CheckOptions options = check_options(arguments, function);

@@ -25,7 +25,7 @@ void refuse_unknown(const Setting& setting, const std::vector<Claim>& claims) {
 }  // namespace
 
 std::vector<Claim> load_claims(const std::vector<std::string>& arguments,
-                               const std::vector<std::string>& settings) {
+                               const std::vector<std::string>& settings, std::FILE* readings) {
   std::vector<ClaimSource> sources = arguments.empty() ? catalogue() : std::vector<ClaimSource>();
   for (const std::string& argument : arguments)
     std::ranges::move(find_claims(argument), std::back_inserter(sources));
@@ -36,7 +36,7 @@ std::vector<Claim> load_claims(const std::vector<std::string>& arguments,
     source.settings = parsed;
     claims.push_back(load_claim(std::move(source)));
     if (const auto& origin = claims.back().source.origin; origin && !origin->readings.empty())
-      fmt::print(stderr, "{} is read as\n  {}\n", printable(claims.back().source.file_name()),
+      fmt::print(readings, "{} is read as\n  {}\n", printable(claims.back().source.file_name()),
                  join(origin->readings, "\n  "));
     for (const std::string& warning : claims.back().warnings)
       fmt::print(stderr, "ratecheck: warning: {}\n", warning);

@@ -12,6 +12,7 @@ struct RunOutput {
   std::string junit_file;
 
   std::vector<Argument> arguments();
+  bool prints_table() const { return json_file != "-" && junit_file != "-"; }
   // Where the counterexample of each claim belongs; empty without a folder. Ids that repeat are numbered.
   std::vector<std::string> counterexample_paths(const std::vector<std::string>& ids) const;
   // Writes all the files at once, and then prints the verdict table or the JSON.
