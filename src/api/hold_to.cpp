@@ -4,10 +4,12 @@
 
 #include "api/solver_search.hpp"
 #include "api/solver_trial.hpp"
+#include "api/solver_words.hpp"
 #include "api/standard.hpp"
 #include "check/results_file.hpp"
 #include "check/sampling.hpp"
 #include "report/report.hpp"
+#include "saved/counterexample.hpp"
 #include "text/utf8.hpp"
 
 namespace ratecheck {
@@ -17,34 +19,14 @@ constexpr std::size_t kSolverShrinkBudget = 400;
 constexpr std::size_t kUnshrunkLines = 2;  // the parameters and the start
 constexpr long kEveryStep = std::numeric_limits<long>::max();
 
-std::string failure_text(const Claim& claim, const SolverTrial& trial) {
-  const Observation& at = *trial.result.first_violation;
-  const std::string bound = to_string(claim.bounds[at.bound]);
-  switch (trial.outcome) {
-    case SolverOutcome::kThrew:
-      return fmt::format("the solver threw after {} iterates: {}", trial.reported, trial.cause);
-    case SolverOutcome::kCrashed:
-      return fmt::format("the solver crashed after {} iterates: {}", trial.reported, trial.cause);
-    case SolverOutcome::kTimedOut:
-      return fmt::format("the solver timed out after {} iterates: {}", trial.reported, trial.cause);
-    case SolverOutcome::kBadIterate: return fmt::format("the solver's x[{}] {}", at.k, trial.cause);
-    case SolverOutcome::kStoppedEarly:
-      if (trial.reported == 0)
-        return fmt::format("the solver reported none of the {} iterates", trial.wanted);
-      return fmt::format("the solver stopped after {} of {} iterates, and staying there fails at k = {}: {}",
-                         trial.reported, trial.wanted, at.k, bound);
-    default: break;
-  }
-  const std::string ratio =
-      claim.bounds[at.bound].op == Op::kEqual ? "" : ", with ratio " + ratio_text(at.log_ratio);
-  return fmt::format("refuted at k = {}{}, which is more than rounding: {}", at.k, ratio, bound);
-}
-
-std::string iterate_line(const std::string& name, const Instance& instance, const std::vector<Ball>& point) {
-  std::string text;
-  for (std::size_t i = 0; i < point.size(); ++i)
-    text += (i == 0 ? "" : ", ") + to_string(point[i] + to_ball(instance.objective->placement.centre[i]), 12);
-  return fmt::format("{} = ({})", name, text);
+// As after the one step of Newton's method on a quadratic.
+bool ends_at_minimiser(const Instance& instance) {
+  constexpr double kHalfTheDigits = 1e-8;
+  const auto length = [](const std::vector<Rational>& point) {
+    return norm<double>(convert_all<double>(point));
+  };
+  return length(instance.supplied.back()) <=
+         kHalfTheDigits * (length(instance.start) + length(absolute_point(instance, instance.start)));
 }
 
 class SolverCheck {
@@ -67,10 +49,10 @@ class SolverCheck {
       throw InputError(problem_.claim().id() + " does not bound the iterates x[1], x[2], ... of one method");
     saved_.tally = std::move(found.tally);
     if (saved_.tally.trouble.empty()) saved_.tally.trouble = doubt_;
-    if (saved_.tally.worst && !found.failure)
-      saved_.tally.worst->instance = trial_on(saved_.tally.worst->instance).instance;
+    if (saved_.tally.worst && !found.failure) add_iterates(saved_.tally.worst->instance);
     const bool sampled = found.failure.has_value();
     if (!sampled && saved_.verdict() == Verdict::kHolds) found.failure = climb();
+    if (!found.failure) withhold_pass();
     found.failure ? explain_failure(std::move(*found.failure), sampled ? "sampling" : "the search")
                   : explain_trials();
     result_.summary = problem_.claim().id() + ": " + result_.summary;
@@ -84,7 +66,27 @@ class SolverCheck {
   SolverTrial trial_on(const Instance& instance, long last_k = kEveryStep) {
     SolverTrial trial = run_solver_trial(problem_, solver_, instance, last_k);
     has_hung_ = has_hung_ || trial.outcome == SolverOutcome::kTimedOut;
+    if (stray_fault_.empty()) stray_fault_ = trial.stray_fault;
     return trial;
+  }
+
+  // For the reports.
+  void add_iterates(Instance& instance) {
+    SolverTrial again = trial_on(instance);
+    if (again.result.status == TrialResult::kViolated)
+      saved_.tally.trouble =
+          "a case passed, but when it was run again, " + failure_text(problem_.claim(), again);
+    instance = std::move(again.instance);
+  }
+
+  void withhold_pass() {
+    if (!stray_fault_.empty()) {
+      saved_.tally.trouble = stray_fault_;
+    } else if (stopped_short_at_first_ && !went_past_first_ && saved_.verdict() == Verdict::kHolds) {
+      saved_.tally.trouble =
+          "the solver never reported more than one iterate; report each of x[1], x[2], ..., and not just the "
+          "last";
+    }
   }
 
   std::optional<Failure> climb() {
@@ -110,7 +112,11 @@ class SolverCheck {
     if (trial.outcome == SolverOutcome::kHoldsToRounding) ++result_.trials_at_rounding;
     if (trial.result.status == TrialResult::kHolds && trial.reported < trial.wanted)
       ++result_.trials_stopped_early;
-    if (trial.outcome == SolverOutcome::kUndecided && doubt_.empty())
+    went_past_first_ = went_past_first_ || trial.reported > 1;
+    if (trial.reported == 1 && trial.wanted > 1 && !ends_at_minimiser(trial.instance))
+      stopped_short_at_first_ = true;
+    if (trial.met_kink) ++cases_at_kinks_;
+    if (trial.outcome == SolverOutcome::kUndecided && !trial.met_kink && doubt_.empty())
       doubt_ = fmt::format("{} ({})", trial.cause, parameter_text(problem_.claim(), instance));
     TrialResult result = trial.result;
     if (result.status == TrialResult::kViolated) first_failure_ = std::move(trial);
@@ -127,9 +133,14 @@ class SolverCheck {
     if (result_.trials_stopped_early > 0)
       result_.summary +=
           fmt::format("; in {} the solver stopped early, to no harm", result_.trials_stopped_early);
+    if (cases_at_kinks_ > 0)
+      result_.summary +=
+          fmt::format("; {} more were skipped, in which rounding picks the side of a kink", cases_at_kinks_);
     if (result_.candidates > 0)
       result_.summary += fmt::format("; a search of {} more cases found no failure", result_.candidates);
     for (const std::string& note : shortcut_notes(saved_)) result_.summary += "; " + note;
+    if (const std::string note = derived_sequences_text(problem_.claim()); !note.empty())
+      result_.summary += "; " + note;
   }
 
   // A solver may be random, so the failing run is kept rather than repeated. Shrinking ends at a hang, since
@@ -181,30 +192,13 @@ class SolverCheck {
     std::vector<std::string> lines = case_lines(problem_.claim(), instance);
     // Such a case is not shrunk, and its function may fill a screen.
     if (simplest.outcome == SolverOutcome::kTimedOut) lines.resize(std::min(lines.size(), kUnshrunkLines));
-    if (saved_.refutation) std::ranges::move(iterate_lines(simplest), std::back_inserter(lines));
+    if (saved_.refutation) std::ranges::move(iterate_lines(problem_, simplest), std::back_inserter(lines));
+    if (saved_.refutation || simplest.outcome == SolverOutcome::kStoppedEarly) {
+      const Claim& claim = problem_.claim();
+      if (is_comparison(claim)) std::ranges::move(reference_lines(claim), std::back_inserter(lines));
+      if (std::string note = derived_sequences_text(claim); !note.empty()) lines.push_back(std::move(note));
+    }
     for (const std::string& line : lines) result_.summary += "\n  " + shorten(line, 200);
-  }
-
-  std::vector<std::string> iterate_lines(const SolverTrial& trial) const {
-    const Precision precision(kAdmissionBits);
-    const Instance& instance = trial.instance;
-    const long k = result_.k;
-    if (k < 1 || k > trial.reported) return {};
-    const auto supplied = [&](long index) {
-      return convert_all<Ball>(instance.supplied[static_cast<std::size_t>(index - 1)]);
-    };
-    std::vector<std::string> lines = {
-        iterate_line(fmt::format("the solver's x[{}]", k), instance, supplied(k))};
-    Trace trace;
-    if (problem_.claim().source.supplied != "x") run_trial(problem_, instance, {k, false, &trace});
-    if (trace.iterates.contains(k))
-      lines.push_back(iterate_line(fmt::format("the reference's x[{}]", k), instance, trace.iterates[k]));
-    if (convert_all<double>(supplied(1)) == convert_all<double>(instance.start))
-      lines.emplace_back("the first iterate is the start; report x[1], x[2], ... and leave out x[0]");
-    if (trial.reported > 1 &&
-        std::ranges::count(instance.supplied, instance.supplied[0]) == std::ssize(instance.supplied))
-      lines.emplace_back("all iterates are the same; if the solver collects them, it has to collect copies");
-    return lines;
   }
 
   void write_reports() const {
@@ -214,6 +208,9 @@ class SolverCheck {
     add_report_files(run, folder, files, 1);
     files.add(folder / "results.json", results_text(run));
     files.add(folder / "junit.xml", junit_text(run));
+    const std::filesystem::path earlier = folder / counterexample_names({problem_.claim().id()})[0];
+    files.remove(earlier);
+    files.remove(worst_case_path(earlier));
     files.commit();
   }
 
@@ -223,7 +220,11 @@ class SolverCheck {
   const SolverOptions& options_;
   bool asks_for_iterates_ = false;
   bool has_hung_ = false;
+  bool stopped_short_at_first_ = false;
+  bool went_past_first_ = false;
+  std::size_t cases_at_kinks_ = 0;
   std::string doubt_;
+  std::string stray_fault_;
   SolverTrial first_failure_;
   ClaimResult saved_;
   SolverResult result_;

@@ -63,6 +63,14 @@ std::vector<double> wire_vector(const JsonView& view) {
   return numbers;
 }
 
+// Some languages have only doubles, and write 20 as 20.0.
+std::uint64_t wire_count(const JsonView& view) {
+  constexpr double kLargestExact = 0x1p53;
+  const double number = view.json().is_number_float() ? view.json().get<double>() : -1;
+  const bool is_whole = number >= 0 && number <= kLargestExact && number == std::floor(number);
+  return is_whole ? static_cast<std::uint64_t>(number) : view.count();
+}
+
 class Conversation {
  public:
   Conversation(std::istream& in, std::ostream& out) : in_(in), out_(out) {}
@@ -100,11 +108,12 @@ class Conversation {
 
   static SolverOptions options_of(const JsonView& request) {
     SolverOptions options;
-    if (request.has("seed")) options.seed = request["seed"].count();
-    if (request.has("trials")) options.trials = request["trials"].count();
-    if (request.has("restarts")) options.restarts = request["restarts"].count();
+    if (request.has("seed")) options.seed = wire_count(request["seed"]);
+    if (request.has("trials")) options.trials = wire_count(request["trials"]);
+    if (request.has("restarts")) options.restarts = wire_count(request["restarts"]);
     if (request.has("out")) options.out = request["out"].text();
-    if (!request.has("set")) return options;
+    // Lua, PHP and R write an empty table as a list.
+    if (!request.has("set") || request["set"].json() == Json::array()) return options;
     for (const auto& [name, value] : request["set"].members())
       options.set[name] = value.json().is_number() ? value.json().dump() : value.text();
     return options;
@@ -126,7 +135,7 @@ class Conversation {
         message.allow_only({"type", "fault", "message"});
         if (!message.has("fault")) return;
         throw SolverFault{value_named(std::span(kOutcomeNames).last(kFaults), message["fault"]),
-                          message["message"].text()};
+                          message.has("message") ? message["message"].text() : "no message was given"};
       } else {
         send(answer(session, message));
       }

@@ -5,7 +5,6 @@
 namespace ratecheck {
 namespace {
 
-constexpr std::uint64_t kNoisyRuns = 3;
 constexpr double kSpreadFactor = 16;
 constexpr double kMostMagnification = 30;
 
@@ -38,14 +37,14 @@ class ViolationList final : public Observer<Ball> {
 
 }  // namespace
 
-RoundingAllowance measure_rounding(const Instance& instance, int bits,
+RoundingAllowance measure_rounding(const Instance& instance, int bits, std::uint64_t noisy_runs,
                                    const std::function<SolverPath(std::uint64_t)>& rerun) {
   const double unit = std::ldexp(1.0, -bits);
   const std::size_t steps = instance.supplied.size();
   // A solver that is random departs from itself without any noise, and that is not rounding.
   const bool repeats = std::ranges::max(departures(instance, rerun(0))) == 0;
   std::vector<double> spread(steps);
-  for (std::uint64_t noise = 1; repeats && noise <= kNoisyRuns; ++noise) {
+  for (std::uint64_t noise = 1; repeats && noise <= noisy_runs; ++noise) {
     std::ranges::transform(spread, departures(instance, rerun(noise)), spread.begin(),
                            [](double a, double b) { return std::max(a, b); });
   }
@@ -64,6 +63,7 @@ RoundingAllowance measure_rounding(const Instance& instance, int bits,
     // What has lost more than half its digits is no longer called rounding.
     const double most = 8 * std::sqrt(unit) * scale;
     allowance.usual.push_back(accumulated + std::min(kSpreadFactor * spread[i], most));
+    if (!magnifies && spread[i] > most) allowance.jumps = true;
     // Large errors are no longer in proportion to the noise: all runs of CG can lose a step alike.
     magnifies = magnifies || spread[i] > kMostMagnification * accumulated;
     allowance.amplified.push_back(magnifies ? HUGE_VAL : accumulated + kSpreadFactor * spread[i]);

@@ -10,10 +10,11 @@ namespace ratecheck {
 struct RoundingAllowance {
   std::vector<double> usual;      // small enough to call rounding
   std::vector<double> amplified;  // infinite once the solver is seen to magnify rounding errors
+  bool jumps = false;             // that begins with a single step which loses half the digits, as at a kink
 };
 
 // `instance.supplied` is the solver's path; `rerun` runs it again with the given noise.
-RoundingAllowance measure_rounding(const Instance& instance, int bits,
+RoundingAllowance measure_rounding(const Instance& instance, int bits, std::uint64_t noisy_runs,
                                    const std::function<SolverPath(std::uint64_t noise)>& rerun);
 
 // The checks, as (k, bound), that fail for all iterates within `allowance` of those supplied.

@@ -110,8 +110,7 @@ class RunSession : public detail::Session<Scalar> {
 
   // A hang is never overlooked, since each further one would cost the whole time limit again.
   void fail(SolverFault found) {
-    const bool is_past_need = steps_.needed < steps_.wanted && reported_ >= steps_.needed;
-    if (found.outcome == SolverOutcome::kTimedOut || (!fault && !is_past_need)) fault = std::move(found);
+    if (found.outcome == SolverOutcome::kTimedOut || !fault) fault = std::move(found);
   }
 
   std::size_t dimension_;

@@ -64,10 +64,16 @@ class TrialSession final : public RunSession<Scalar> {
   static constexpr long kExactWork = 1000000;
 
   std::vector<Scalar> evaluate(Query query, const std::vector<Scalar>& point, const Scalar& step) override {
+    std::vector<Rational> asked = exact_point(point);
+    // Runs that converge all round to the same point, so noise in the answers alone would not tell them
+    // apart.
+    if (noise_ != 0) {
+      for (Rational& x : asked) x += x * Rational(relative_error());
+    }
     const auto enclose = [&]<class T>(const Model<T>& model) {
       arithmetic.exact_work = kExactWork;
       return convert_all<Ball>(
-          evaluate_query(model, query, convert_all<T>(exact_point(point)), convert<T>(exactly(step))));
+          evaluate_query(model, query, convert_all<T>(asked), convert<T>(exactly(step))));
     };
     return rounded(std::visit(enclose, model_));
   }
@@ -100,13 +106,15 @@ class TrialSession final : public RunSession<Scalar> {
     return exact;
   }
 
+  double relative_error() {
+    const double sign_and_size = std::ldexp(static_cast<double>(child_seed(noise_, draws_++)), -63) - 1;
+    return std::ldexp(sign_and_size, 3 - kBits);
+  }
+
   std::vector<Scalar> rounded(std::vector<Ball> values, bool noisy = true) {
     std::vector<Scalar> result(values.size(), std::numeric_limits<Scalar>::quiet_NaN());
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (noise_ != 0 && noisy) {
-        const double sign_and_size = std::ldexp(static_cast<double>(child_seed(noise_, draws_++)), -63) - 1;
-        values[i] += values[i] * Ball(std::ldexp(sign_and_size, 3 - kBits));
-      }
+      if (noise_ != 0 && noisy) values[i] += values[i] * Ball(relative_error());
       if (is_finite(values[i])) set_rounded(result[i], values[i]);
     }
     return result;
@@ -150,6 +158,8 @@ ExternalSolver external_solver(const detail::SolverRun<Scalar>& solver) {
   const auto steer = [solver](const Claim& claim, Inputs<double>& inputs, Steps steps) {
     SteeredSession<Scalar> session(claim, inputs, steps);
     session.run(solver);
+    if (session.was_cut_short() && session.fault && session.fault->outcome == SolverOutcome::kThrew)
+      session.fault->outcome = SolverOutcome::kUndecided;
     return std::move(session.fault);
   };
   return {TrialSession<Scalar>::kBits, run, steer};

@@ -9,6 +9,17 @@ namespace ratecheck {
 struct SolverFault {
   SolverOutcome outcome = SolverOutcome::kThrew;  // or kBadIterate, kCrashed or kTimedOut
   std::string cause;
+
+  // Unlike a bad iterate, it counts even in a run whose oracle is inexact.
+  bool is_breakdown() const {
+    return outcome != SolverOutcome::kBadIterate && outcome != SolverOutcome::kUndecided;
+  }
+  // "threw", "crashed" or "timed out"
+  std::string_view verb() const {
+    return outcome == SolverOutcome::kCrashed    ? "crashed"
+           : outcome == SolverOutcome::kTimedOut ? "timed out"
+                                                 : "threw";
+  }
 };
 
 // Shrinking and climbing often look at the first iterates only.
@@ -31,9 +42,10 @@ struct SolverPath {
 struct ExternalSolver {
   int bits = 0;  // of its significand
   // A `noise` other than 0 seeds errors of a few units in the last place of every number that the solver is
-  // given.
+  // given, and of every point that it asks about.
   std::function<SolverPath(const Claim&, const Instance&, const Binding&, Steps, std::uint64_t noise)> run;
-  // With an oracle in double, for the search. The iterates go to Inputs::supplied.
+  // With an oracle in double, for the search. The iterates go to Inputs::supplied. A run that the oracle cut
+  // short has the fault kUndecided.
   std::function<std::optional<SolverFault>(const Claim&, Inputs<double>&, Steps)> steer;
 };
 

@@ -3,6 +3,8 @@
 
 #include "api/solver_search.hpp"
 
+#include <fmt/core.h>
+
 #include "search/campaign.hpp"
 
 namespace ratecheck {
@@ -128,10 +130,13 @@ class SolverSearch {
     inputs.supplied.resize(static_cast<std::size_t>(steps.needed), last);
     const Score score = scorer_.score(*candidate, climb.window);
     if (fault || score.looks_violated()) {
-      confirm(genome, climb.window.last_k);
+      const bool broke_down = fault && fault->is_breakdown();
+      const bool is_case = confirm(genome, broke_down ? kNoLimit : climb.window.last_k);
       ++climb.false_alarms;
-      if (fault && fault->outcome == SolverOutcome::kTimedOut && !result_.failure)
-        result_.trouble = "the solver timed out in the search, but not when that case was run again";
+      if (broke_down && !result_.failure && (is_case || fault->outcome == SolverOutcome::kTimedOut)) {
+        result_.trouble = fmt::format("the solver {} in the search, but not when that case was run again: {}",
+                                      fault->verb(), fault->cause);
+      }
     } else if (score.in_window >= climb.height) {  // An equal score lets genes drift over plateaus.
       climb.height = score.in_window;
       climb.readings = std::move(genes.readings());
@@ -141,10 +146,11 @@ class SolverSearch {
     return width * std::max(1.0, std::sqrt(static_cast<double>(steps.needed) / kShortRunSteps));
   }
 
-  void confirm(const Genome& genome, long last_k) {
+  // Returns whether it is a case of the claim; a solver may refuse others.
+  bool confirm(const Genome& genome, long last_k) {
     Case tried = decode(sampler_, genome);
     const auto* instance = std::get_if<Instance>(&tried.decoded);
-    if (instance == nullptr) return;
+    if (instance == nullptr) return false;
     SolverTrial trial = test_(*instance, last_k);
     const TrialResult& found = trial.result;
     if (found.status == TrialResult::kViolated) {
@@ -153,6 +159,7 @@ class SolverSearch {
                (!result_.best || found.worst->log_ratio > result_.best->at.log_ratio)) {
       result_.best = Witness{std::move(trial.instance), *found.worst};
     }
+    return found.status != TrialResult::kAssumedAway && found.status != TrialResult::kRejected;
   }
 
   const Sampler& sampler_;

@@ -3,11 +3,16 @@
 #include <fmt/core.h>
 
 #include "api/rounding.hpp"
+#include "api/standard.hpp"
 
 namespace ratecheck {
 namespace {
 
 using CheckSet = std::set<std::pair<long, std::size_t>>;
+
+// A few reruns account for most misses. But a solver's own rounding errors take few values, so a few often
+// share one, and it takes many to show that a miss is real.
+constexpr std::uint64_t kFirstReruns = 3, kConfirmingReruns = 32;
 
 class SolverTrialRunner {
  public:
@@ -37,7 +42,9 @@ class SolverTrialRunner {
     if (trial_.result.status == TrialResult::kViolated) weigh_violations();
     if (hang_) return failed_with(*hang_);
     if (trial_.outcome == SolverOutcome::kRefuted) return std::move(trial_);
-    if (path.fault) return failed_with(*path.fault);
+    const bool has_all_it_needs = steps_.needed < steps_.wanted && trial_.reported >= steps_.needed;
+    if (path.fault && !has_all_it_needs) return failed_with(*path.fault);
+    note_stray_fault(path, "past the steps that a run needed");
     // Standing still meets a bound such as f(x[k+1]) <= f(x[k]), but checks nothing.
     if (trial_.reported == 0 && trial_.wanted > 0 && !starts_at_rest())
       return failed_with({SolverOutcome::kStoppedEarly, ""});
@@ -53,6 +60,21 @@ class SolverTrialRunner {
       trial_.reported = std::ssize(path.iterates);
     }
     return path;
+  }
+
+  void note_stray_fault(const SolverPath& path, std::string_view when) {
+    if (path.fault && path.fault->is_breakdown() && trial_.stray_fault.empty())
+      trial_.stray_fault = fmt::format("the solver {} {}: {}", path.fault->verb(), when, path.fault->cause);
+  }
+
+  RoundingAllowance measure(std::uint64_t noisy_runs) {
+    if (trial_.wanted == 0) return {};
+    return measure_rounding(trial_.instance, solver_.bits, noisy_runs, [&](std::uint64_t noise) {
+      SolverPath path = run_solver(noise);
+      note_stray_fault(path,
+                       noise == 0 ? "when a case was run again" : "in a rerun with rounding errors added");
+      return path;
+    });
   }
 
   bool starts_at_rest() const {
@@ -79,11 +101,12 @@ class SolverTrialRunner {
 
   void weigh_violations() {
     const Precision precision(std::max(trial_.result.bits, kAdmissionBits));
-    RoundingAllowance allowance =
-        trial_.wanted == 0 ? RoundingAllowance()
-                           : measure_rounding(trial_.instance, solver_.bits,
-                                              [&](std::uint64_t noise) { return run_solver(noise); });
+    RoundingAllowance allowance = measure(kFirstReruns);
     CheckSet real = firm(allowance.amplified);
+    if (!real.empty()) {
+      allowance = measure(kConfirmingReruns);
+      real = firm(allowance.amplified);
+    }
     if (!real.empty() && trial_.reported < trial_.wanted) {
       std::fill(allowance.amplified.begin() + trial_.reported, allowance.amplified.end(), HUGE_VAL);
       CheckSet among_reported = firm(allowance.amplified);
@@ -94,6 +117,13 @@ class SolverTrialRunner {
     }
     if (real.empty()) doubt_rounding(allowance);
     keep_only(real);
+    // A bound holds for either subgradient at a kink, but two runs that take different ones part for good.
+    const Claim& claim = problem_.claim();
+    if (trial_.outcome == SolverOutcome::kUndecided && allowance.jumps && is_comparison(claim) &&
+        !claim.limit(kUpperCurvature)) {
+      trial_.met_kink = true;
+      trial_.result.status = TrialResult::kTie;
+    }
   }
 
   void doubt_rounding(const RoundingAllowance& allowance) {

@@ -13,6 +13,9 @@ struct SolverTrial {
   long reported = 0;
   long wanted = 0;    // for the checks up to the last k
   std::string cause;  // of a fault, or of kUndecided
+  // A breakdown that is not the outcome, since it came in a rerun or past the last k. It rules out a pass.
+  std::string stray_fault;
+  bool met_kink = false;  // in a comparison, which rounding then decides; the status is kTie
 };
 
 SolverTrial run_solver_trial(const Problem& problem, const ExternalSolver& solver, Instance instance,

@@ -17,24 +17,35 @@ ClaimSource named_claim(const std::string& name) {
   return std::move(found[0]);
 }
 
+// The last step of a method that is tuned to a horizon N, or nothing. One with two phases counts to 2*N.
+std::string horizon_of(const BuiltinMethod& method) {
+  if (!place_of("N", method.parameters)) return "";
+  return method.rules.text.find("2*N") == std::string::npos ? "N" : "2*N";
+}
+
 // It is written as a file, since a counterexample saves that text.
 ClaimSource agreement_claim(const detail::Standard& standard) {
-  const std::string text = fmt::format(R"toml(title = "Agreement with the reference method"
-class = '{}'
-method = '''{}'''
-define = "solver[k] = x[k]"
-bound = "solver[k] == x[k]"
-
-[params]
-k = "1..30"
-)toml",
-                                       standard.function_class, standard.method);
-  ClaimSource source{"reference", "", text, {}, "", "solver"};
+  ClaimSource source{"reference", "", "", {}, "", "solver"};
+  std::string horizon;
   for (const BuiltinMethod& method : builtin_methods()) {
     if (method.name != standard.method) continue;
     source.id = method.name + "-reference";
     source.settings = method.parameters;
+    horizon = horizon_of(method);
   }
+  // The assumption is for a range of k that the caller sets.
+  source.text = fmt::format(R"toml(title = "Agreement with the reference method"
+class = '{}'
+method = '''{}'''
+define = "solver[k] = x[k]"
+bound = "solver[k] == x[k]"
+{}
+[params]
+k = "1..{}"
+)toml",
+                            standard.function_class, standard.method,
+                            horizon.empty() ? "" : "assume = 'k <= " + horizon + "'\n",
+                            horizon.empty() ? "30" : "min(30, " + horizon + ")");
   return source;
 }
 

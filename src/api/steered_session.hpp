@@ -24,6 +24,8 @@ class SteeredSession final : public RunSession<Scalar> {
 
   Scalar constant(const std::string& name) override { return scope_.value(find_constant(claim_, name)); }
 
+  bool was_cut_short() const { return was_cut_short_; }
+
  private:
   // For one iterate, beside one for each column of a Hessian. A solver in Precise may be waiting for digits
   // that this oracle never gives.
@@ -43,8 +45,10 @@ class SteeredSession final : public RunSession<Scalar> {
 
   std::vector<Scalar> evaluate(detail::Query query, const std::vector<Scalar>& point,
                                const Scalar& step) override {
-    if (++queries_ > kMostQueries + inputs_.dimension)
+    if (++queries_ > kMostQueries + inputs_.dimension) {
+      was_cut_short_ = true;
       throw std::runtime_error("too many queries for the search");
+    }
     const std::vector<double> values =
         evaluate_query(inputs_.model, query, in_double(point), static_cast<double>(step));
     return std::vector<Scalar>(values.begin(), values.end());
@@ -66,6 +70,7 @@ class SteeredSession final : public RunSession<Scalar> {
   Inputs<double>& inputs_;
   Scope<double> scope_;
   std::size_t queries_ = 0;  // since the latest iterate
+  bool was_cut_short_ = false;
 };
 
 }  // namespace ratecheck

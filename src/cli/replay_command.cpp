@@ -29,6 +29,18 @@ void print_statement(const Claim& claim, std::optional<std::size_t> violated) {
   }
 }
 
+// A solver's iterates may miss at earlier steps by rounding alone, which the saved step has ruled out.
+Observation step_to_report(const Problem& problem, const Counterexample& saved, const Observation& first) {
+  if (saved.instance.supplied.empty() || saved.k <= first.k) return first;
+  Trace trace;
+  const TrialResult trial = run_trial(problem, saved.instance, {saved.k, false, &trace});
+  for (const Trace::Row& row : trace.rows) {
+    if (row.k == saved.k && row.finding == Finding::kViolated)
+      return {row.log_ratio, row.k, row.bound, trial.shortcuts[Shortcut::kClamped]};
+  }
+  return first;
+}
+
 ExitCode replay(const std::string& file) {
   const Counterexample saved = read_counterexample(file);
   const Problem problem(load_saved_claim(saved.claim, file));
@@ -44,7 +56,7 @@ ExitCode replay(const std::string& file) {
     print_statement(claim, std::nullopt);
     return kFailure;
   }
-  const Observation& first = *trial.first_violation;
+  const Observation first = step_to_report(problem, saved, *trial.first_violation);
   const bool supplied = !saved.instance.supplied.empty();
   fmt::print("{}: {} {}{} at k = {}, with ratio {}\n", file,
              supplied ? "the supplied iterates violate the bound of" : "still violates", claim.id(),

@@ -63,6 +63,39 @@ def test_a_solver_that_stops_stays_where_it_is() -> None:
     assert result.outcome == "stopped_early" and "stopped after 2 of 10 iterates" in result.summary
 
 
+def test_one_iterate_passes_only_if_it_is_the_minimiser() -> None:
+    result = check_solver(lambda f, x: itertools.islice(descent()(f, x), 1), "gd-monotone", **BRIEFLY)
+    assert result.outcome == "undecided" and "never reported more than one iterate" in result.summary
+    assert check_solver(lambda f, x: [x - np.linalg.solve(f.hessian(), f.gradient(x))], "gd-quadratic", **BRIEFLY)
+
+
+def test_the_oracle_of_an_earlier_run_refuses() -> None:
+    oracles = []
+
+    def forgetful(f: Oracle, x: Vector) -> Any:
+        oracles.append(f)
+        return descent()(oracles[0], x)
+    result = check_solver(forgetful, "gd-convex", **BRIEFLY)
+    assert result.outcome == "threw" and "belongs to an earlier run" in result.summary
+
+
+@pytest.mark.parametrize("claim, call, fault, cause", [
+    ("gd-convex", 40, lambda: 1 // 0, "threw in the search"),
+    ("gd-convex", 40, lambda: os._exit(1), "crashed in the search"),
+    ("gd-convex", 2, lambda: 1 // 0, "when it was run again, the solver threw"),
+    ("gd-quadratic", 2, lambda: 1 // 0, "threw when a case was run again"),
+    ("gd-quadratic", 3, lambda: os._exit(1), "crashed in a rerun with rounding errors"),
+])
+def test_a_fault_that_comes_once_is_no_pass(claim: str, call: int, fault: Callable[[], Any], cause: str,
+                                            tmp_path: Path) -> None:
+    def flaky(f: Oracle, x: Vector) -> Any:
+        with open(tmp_path / "calls", "ab") as calls:  # A crash would reset a variable.
+            is_due = calls.tell() + calls.write(b".") == call
+        return fault() if is_due else descent()(f, x)
+    result = check_solver(flaky, claim, trials=1, restarts=1, set={"k": "1..10", "n": 1}, isolate=True)
+    assert result.outcome == "undecided" and cause in result.summary, result.summary
+
+
 def in_place(f: Oracle, x: Vector) -> Iterator[Vector]:
     while True:
         step = f.gradient(x)
@@ -131,3 +164,5 @@ def test_reports_and_a_counterexample_that_replays(tmp_path: Path) -> None:
     assert len(json.loads(saved.read_text())["case"]["iterates"]) == 10
     replay = subprocess.run([os.environ["RATECHECK"], "replay", saved], capture_output=True, text=True, check=True)
     assert f"at k = {result.k}," in replay.stdout
+    assert check_solver(descent(), claim, out=tmp_path, **BRIEFLY)
+    assert not list(saved.parent.iterdir())

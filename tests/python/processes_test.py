@@ -1,7 +1,9 @@
 """Solvers that print, crash and hang, and what is left of the processes afterwards."""
 
+import contextlib
 import ctypes
 import os
+import queue
 import signal
 import subprocess
 import sys
@@ -53,6 +55,38 @@ def test_a_crash_is_an_outcome_and_is_shrunk(crash: Callable[[Vector], Any], cau
 
 def test_sys_exit_does_not_end_the_caller() -> None:
     assert check_solver(descent(at_third=sys.exit), "gd-monotone", isolate=False, **BRIEFLY).outcome == "threw"
+
+
+@pytest.mark.parametrize("kind", [KeyboardInterrupt, pytest.fail.Exception])
+def test_whatever_a_copy_raises_is_an_outcome(kind: type[BaseException]) -> None:
+    def give_up(x: Vector) -> None:
+        raise kind("enough")
+    result = check_solver(descent(at_third=give_up), "gd-monotone", isolate=True, **BRIEFLY)
+    assert result.outcome == "threw" and f"{kind.__name__}: enough" in result.summary
+
+
+def test_the_caller_may_ignore_sigchld() -> None:
+    handler = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert check_solver(descent(), "gd-convex", **BRIEFLY)
+        assert check_solver(descent(at_third=lambda x: os._exit(1)), "gd-convex", **BRIEFLY).outcome == "crashed"
+    finally:
+        signal.signal(signal.SIGCHLD, handler)
+
+
+def test_a_thread_of_the_solver_may_ask_on_after_the_run() -> None:
+    def adapter(f: Oracle, start: Vector) -> Iterator[Vector]:
+        iterates: queue.Queue[Any] = queue.Queue()
+
+        def work() -> None:
+            with contextlib.suppress(RuntimeError):
+                for x in descent()(f, start):
+                    iterates.put(x)
+        threading.Thread(target=work, daemon=True).start()
+        while True:
+            yield iterates.get()
+    result = check_solver(adapter, "gd-convex", isolate=True, trials=5, restarts=1, set={"k": "1..10"})
+    assert result.passed, result.summary
 
 
 def endless_line_search(f: Oracle, x: Vector) -> Iterator[Vector]:

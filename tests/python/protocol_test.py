@@ -46,6 +46,7 @@ def test_a_client_of_format_1_is_still_understood() -> None:
     (REQUEST, "standard input ended after 1 lines"),
     ('{"format": 2, "claim": "gd-convex"}', "this release reads up to format 1"),
     ('{"format": 1, "claim": "gd-convex", "trails": 1}', "unknown key 'trails'"),
+    ('{"format": 1, "claim": "gd-convex", "trials": 2.5}', "a whole number"),
     ('{"format": 1, "method": "gd"}', "'class' is missing"),
     (REQUEST + "iteration 1: loss 0.5", "line 2 of standard input"),
     (REQUEST + '{"type": "grad", "x": [1]}', "'grad' is none of iterate, end, constant, value, gradient"),
@@ -58,6 +59,12 @@ def test_a_bad_line_ends_the_check_with_an_error(lines: str, cause: str) -> None
     last = json.loads(done.stdout.splitlines()[-1])
     assert (done.returncode, last["type"]) == (2, "error")
     assert cause in last["message"] and cause in done.stderr
+
+
+def test_counts_as_doubles_an_empty_list_and_a_bare_fault_are_understood() -> None:
+    lines = '{"format": 1, "claim": "gd-convex", "trials": 20.0, "set": []}\n{"type": "end", "fault": "timed_out"}'
+    done = subprocess.run(COMMAND, input=lines, capture_output=True, text=True, check=False)
+    assert json.loads(done.stdout.splitlines()[-1])["outcome"] == "timed_out"
 
 
 def test_a_failure_has_exit_code_1_and_a_hang_is_not_run_again() -> None:

@@ -8,13 +8,9 @@ from collections.abc import Callable, Iterator
 
 from ._program import Message, Program
 from ._result import Outcome
-from ._run import Solver, ending, run_solver, whereabouts
+from ._run import OutOfTime, Solver, ending, run_solver, whereabouts
 
 SOONEST = 1e-6  # seconds; a timer of 0 would be off
-
-
-class OutOfTime(BaseException):
-    """Not an Exception, so that a solver's `except Exception` lets it through."""
 
 
 def timed_out(time_limit: float, place: str = "") -> Message:

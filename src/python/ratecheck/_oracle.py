@@ -25,10 +25,11 @@ class Oracle:
         self._program = program
         self._constants: dict[str, float] = {}
         self._one_at_a_time = threading.Lock()
+        self._is_closed = False
 
     def constant(self, name: str) -> float:
         """This run's value of a constant of the class (L, mu, kappa, G, R), or of a parameter of the claim."""
-        if name not in self._constants:
+        if self._is_closed or name not in self._constants:
             self._constants[name] = float(self._ask({"type": "constant", "name": name}))
         return self._constants[name]
 
@@ -73,8 +74,16 @@ class Oracle:
             question["t"] = float(step) if math.isfinite(step) else None
         return self._ask(question)
 
+    def _close(self) -> None:
+        """A thread of the solver may still be asking. Once this returns, it has its answer and gets no other."""
+        self._is_closed = True
+        with self._one_at_a_time:
+            pass
+
     def _ask(self, question: Message) -> Vector:
         with self._one_at_a_time:
+            if self._is_closed:
+                raise RuntimeError("this oracle belongs to an earlier run; use the one that each call is given")
             self._program.send(question)
             reply = self._program.receive()
         if reply["type"] == "refusal":

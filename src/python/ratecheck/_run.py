@@ -21,6 +21,10 @@ class BadIterate(Exception):
     """Its text follows "the solver's x[k]"."""
 
 
+class OutOfTime(BaseException):
+    """Not an Exception, so that a solver's `except Exception` lets it through."""
+
+
 def ending(fault: Outcome, message: str) -> Message:
     # A lone surrogate, as in an undecodable file name, is not valid in JSON.
     return {"type": "end", "fault": fault.value, "message": message.encode(errors="replace").decode()}
@@ -32,6 +36,10 @@ def whereabouts(error: BaseException) -> str:
               if os.path.dirname(frame.filename) != os.path.dirname(__file__)]
     shown = frames[:1] + frames[1:][1 - SHOWN_FRAMES:]
     return "".join(f"\n    {frame.filename}:{frame.lineno} in {frame.name}: {frame.line}" for frame in shown)
+
+
+def threw(error: BaseException) -> Message:
+    return ending(Outcome.THREW, f"{type(error).__name__}: {error}{whereabouts(error)}")
 
 
 def as_vector(iterate: object, dimension: int) -> Vector:
@@ -71,12 +79,14 @@ def run_solver(solver: Solver, program: Program, run: Message, watchers: list[Ca
                 break
         if isinstance(iterates, Generator):
             iterates.close()
-    except Error:
+    except (Error, OutOfTime, KeyboardInterrupt):
         raise
     except BadIterate as flaw:
         end = ending(Outcome.BAD_ITERATE, str(flaw))
-    except (Exception, SystemExit) as error:
-        end = ending(Outcome.THREW, f"{type(error).__name__}: {error}{whereabouts(error)}")
+    except BaseException as error:
+        end = threw(error)
+    finally:
+        oracle._close()
     if program.error is not None:
         raise Error(program.error)
     return end

@@ -21,7 +21,7 @@ from typing import NoReturn
 from ._in_process import run_in_process, timed_out
 from ._program import Error, Message, Program
 from ._result import Outcome
-from ._run import Solver, ending
+from ._run import Solver, ending, threw
 
 WATCH_SECONDS = 0.05  # between looks at a busy worker
 GRACE_SECONDS = 0.5  # for its own alarm, which can tell where the solver hangs
@@ -79,28 +79,30 @@ class Worker:
         workers_end.close()
         return pid
 
-    def stop(self) -> int:
-        """Returns the exit code, or the negative of a signal's number."""
+    def stop(self) -> str:
+        """Returns how the process ended."""
         pid, self._pid = self._pid, None
         if pid is None:
-            return 0
+            return "was not running"
         for target in (-pid, pid):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(target, signal.SIGKILL)
         self._connection.close()
         os.close(self._held_end)
-        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        try:
+            code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        except ChildProcessError:  # The caller ignores SIGCHLD, or collects its children itself.
+            return "ended"
+        return f"was ended by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with code {code}"
 
     def run(self, run: Message) -> Message:
         pid = self._pid or self.start()
         try:
             self._connection.send(run)
             end: Message | Error = self._wait(pid)
-        except (EOFError, ConnectionError):
+        except (EOFError, ConnectionError, ChildProcessError):
             self._has_crashed = True
-            code = self.stop()
-            how = f"was ended by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with code {code}"
-            return ending(Outcome.CRASHED, f"its process {how}")
+            return ending(Outcome.CRASHED, f"its process {self.stop()}")
         if isinstance(end, Error):
             raise end
         return end
@@ -137,6 +139,8 @@ class Worker:
                                          self._count_iterate)
                 except Error as error:
                     end = error
+                except KeyboardInterrupt as error:  # It is the solver's, since Ctrl-C does not reach this group.
+                    end = threw(error)
                 flush_prints()
                 connection.send(end)
         except BaseException as error:
