@@ -63,8 +63,9 @@ class SolverCheck {
   }
 
  private:
-  SolverTrial trial_on(const Instance& instance, long last_k = kEveryStep) {
-    SolverTrial trial = run_solver_trial(problem_, solver_, instance, last_k);
+  SolverTrial trial_on(const Instance& instance, long last_k = kEveryStep,
+                       Misses misses = Misses::kConfirmed) {
+    SolverTrial trial = run_solver_trial(problem_, solver_, instance, last_k, misses);
     has_hung_ = has_hung_ || trial.outcome == SolverOutcome::kTimedOut;
     if (stray_fault_.empty()) stray_fault_ = trial.stray_fault;
     return trial;
@@ -135,7 +136,7 @@ class SolverCheck {
           fmt::format("; in {} the solver stopped early, to no harm", result_.trials_stopped_early);
     if (cases_at_kinks_ > 0)
       result_.summary +=
-          fmt::format("; {} more were skipped, in which rounding picks the side of a kink", cases_at_kinks_);
+          fmt::format("; it skipped {} in which rounding picks the side of a kink", cases_at_kinks_);
     if (result_.candidates > 0)
       result_.summary += fmt::format("; a search of {} more cases found no failure", result_.candidates);
     for (const std::string& note : shortcut_notes(saved_)) result_.summary += "; " + note;
@@ -145,11 +146,11 @@ class SolverCheck {
 
   // A solver may be random, so the failing run is kept rather than repeated. Shrinking ends at a hang, since
   // each costs the whole time limit.
-  SolverTrial simplest_failure(Failure failure) {
+  SolverTrial shrunk(Failure failure, Misses misses) {
     std::vector<SolverTrial> kept = {first_failure_};
     const auto same_kind = [&](const Instance& instance, const TrialOptions& trial_options) {
       if (has_hung_) return TrialResult();
-      SolverTrial trial = trial_on(instance, trial_options.last_k);
+      SolverTrial trial = trial_on(instance, trial_options.last_k, misses);
       if (trial.outcome != first_failure_.outcome) return TrialResult();
       return kept.emplace_back(std::move(trial)).result;
     };
@@ -163,10 +164,21 @@ class SolverCheck {
     return found == kept.rend() ? first_failure_ : *found;
   }
 
+  // Confirming each step of the way is slow, and is needed only if the way ends at a rounding error.
+  SolverTrial simplest_failure(Failure failure) {
+    SolverTrial simplest = shrunk(failure, Misses::kUnconfirmed);
+    if (simplest.outcome != SolverOutcome::kRefuted && simplest.outcome != SolverOutcome::kStoppedEarly)
+      return simplest;
+    if (has_hung_) return first_failure_;
+    SolverTrial confirmed = trial_on(simplest.instance, simplest.result.first_violation->k);
+    if (confirmed.outcome == simplest.outcome) return confirmed;
+    return shrunk(std::move(failure), Misses::kConfirmed);
+  }
+
   // Reports show all the iterates, if the solver fails in the same way again.
   SolverTrial run_to_the_end(SolverTrial trial) {
     if (has_hung_) return trial;
-    SolverTrial whole = trial_on(trial.instance);
+    SolverTrial whole = trial_on(trial.instance, kEveryStep, Misses::kUnconfirmed);
     if (whole.outcome != trial.outcome || whole.result.first_violation->k != trial.result.first_violation->k)
       return trial;
     return whole;

@@ -28,7 +28,7 @@ class SolverTrialRunner {
     trial_.wanted = steps_.needed;
   }
 
-  SolverTrial run() {
+  SolverTrial run(Misses misses) {
     SolverPath path = run_solver(0);
     trial_.reported = std::ssize(path.iterates);
     Instance& instance = trial_.instance;
@@ -39,7 +39,7 @@ class SolverTrialRunner {
     if (hang_) return failed_with(*hang_);
     trial_.result = run_trial(problem_, instance, {last_k_, false, &trace_});
     if (trial_.result.status == TrialResult::kAssumedAway) return std::move(trial_);
-    if (trial_.result.status == TrialResult::kViolated) weigh_violations();
+    if (trial_.result.status == TrialResult::kViolated) weigh_violations(misses);
     if (hang_) return failed_with(*hang_);
     if (trial_.outcome == SolverOutcome::kRefuted) return std::move(trial_);
     const bool has_all_it_needs = steps_.needed < steps_.wanted && trial_.reported >= steps_.needed;
@@ -99,11 +99,11 @@ class SolverTrialRunner {
     return found;
   }
 
-  void weigh_violations() {
+  void weigh_violations(Misses misses) {
     const Precision precision(std::max(trial_.result.bits, kAdmissionBits));
     RoundingAllowance allowance = measure(kFirstReruns);
     CheckSet real = firm(allowance.amplified);
-    if (!real.empty()) {
+    if (!real.empty() && misses == Misses::kConfirmed) {
       allowance = measure(kConfirmingReruns);
       real = firm(allowance.amplified);
     }
@@ -171,12 +171,12 @@ class SolverTrialRunner {
 }  // namespace
 
 SolverTrial run_solver_trial(const Problem& problem, const ExternalSolver& solver, Instance instance,
-                             long last_k) {
+                             long last_k, Misses misses) {
   const Precision precision(kAdmissionBits);
   instance.supplied.clear();
   auto admitted = admit(problem.claim(), instance);
   if (auto* binding = std::get_if<Binding>(&admitted))
-    return SolverTrialRunner(problem, solver, std::move(instance), std::move(*binding), last_k).run();
+    return SolverTrialRunner(problem, solver, std::move(instance), std::move(*binding), last_k).run(misses);
   SolverTrial refused;
   refused.result = run_trial(problem, instance);
   return refused;

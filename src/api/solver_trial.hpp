@@ -18,7 +18,10 @@ struct SolverTrial {
   bool met_kink = false;  // in a comparison, which rounding then decides; the status is kTie
 };
 
+// Whether a miss gets the many reruns that it takes to call it real. Without them a failure only steers.
+enum class Misses { kConfirmed, kUnconfirmed };
+
 SolverTrial run_solver_trial(const Problem& problem, const ExternalSolver& solver, Instance instance,
-                             long last_k);
+                             long last_k, Misses misses);
 
 }  // namespace ratecheck

@@ -64,7 +64,7 @@ def test_a_solver_that_stops_stays_where_it_is() -> None:
 
 
 def test_one_iterate_passes_only_if_it_is_the_minimiser() -> None:
-    result = check_solver(lambda f, x: itertools.islice(descent()(f, x), 1), "gd-monotone", **BRIEFLY)
+    result = check_solver(lambda f, x: list(itertools.islice(descent()(f, x), f.wanted))[-1:], "gd-convex", **BRIEFLY)
     assert result.outcome == "undecided" and "never reported more than one iterate" in result.summary
     assert check_solver(lambda f, x: [x - np.linalg.solve(f.hessian(), f.gradient(x))], "gd-quadratic", **BRIEFLY)
 

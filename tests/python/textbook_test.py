@@ -26,8 +26,8 @@ def cg(f: Oracle, x: Vector) -> Iterator[Vector]:
 
 
 def test_an_error_that_a_few_reruns_share_is_still_rounding() -> None:
-    result = check_solver(cg, "cg-distinct-eigenvalues", seed=2, trials=200)
-    assert result.outcome == "undecided" and "magnifies rounding" in result.summary
+    result = check_solver(cg, "cg-distinct-eigenvalues", seed=2)
+    assert result.outcome == "holds_to_rounding", result.summary
 
 
 def backtracking(f: Oracle, x: Vector) -> Iterator[Vector]:
@@ -41,7 +41,7 @@ def backtracking(f: Oracle, x: Vector) -> Iterator[Vector]:
 
 def test_the_rounding_of_a_coordinate_that_has_converged_may_grow_again() -> None:
     result = compare_solver(backtracking, "backtracking", "smooth-convex", trials=25, set={"k": "1..12"})
-    assert result.passed or result.outcome == "undecided", result.summary
+    assert result.passed, result.summary
 
 
 def test_a_comparison_skips_kinks_and_still_finds_a_wrong_step() -> None:
