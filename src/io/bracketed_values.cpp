@@ -118,8 +118,7 @@ class BracketParser {
   }
 
   // The last item has turned out to be a name. After a value it starts keywords; else the items are members,
-  // as
-  // in Julia's (k = 1, f = 0.5) and Dict("f" => ...), or R's list(f = ...).
+  // as in Julia's (k = 1, f = 0.5) and Dict("f" => ...), or R's list(f = ...).
   bool keyword(PrintedValue& call, std::size_t depth) {
     const std::string_view name = call.items.back().text;
     call.items.pop_back();

@@ -41,6 +41,23 @@ Cells cells_of_row(std::string_view line, const TableLayout& layout) {
   return cells;
 }
 
+// The words of a line under any delimiter, and without marks such as quotes and brackets around them.
+std::string with_blanks_only(std::string_view line) {
+  std::string spaced(line);
+  std::ranges::replace_if(
+      spaced, [](char c) { return std::string_view(";|,\"()<>~*").find(c) != std::string_view::npos; }, ' ');
+  return spaced;
+}
+
+// Whether it starts with a number, and has one that is no count, as a year or the name of a column would be.
+bool starts_as_row(std::string_view line) {
+  const std::string spaced = with_blanks_only(line);
+  const Cells words = split_cells(spaced, {});
+  return !words.empty() && is_logged_number(words[0]) &&
+         std::ranges::any_of(
+             words, [](std::string_view word) { return is_logged_number(word) && !scan_count(word); });
+}
+
 // Sorts the lines from the first row on into rows, remarks, and what looks like a row but is not read.
 class RowSorter {
  public:
@@ -62,6 +79,7 @@ class RowSorter {
         table_.unread.push_back(line.text);
     }
     if (table_.unread.size() < 2 && layout_.has_header()) table_.unread.clear();
+    note_damaged_first_row(lines.first(layout_.first));
     for (const TextLine& line : lines.subspan(layout_.first)) {
       if (!is_comment_line(line.text)) sort(line, &line == &lines.back());
     }
@@ -84,6 +102,16 @@ class RowSorter {
   }
 
  private:
+  // It may have been taken for a title or a header.
+  void note_damaged_first_row(std::span<const TextLine> above) {
+    constexpr std::size_t kReach = 2;  // the lines of a row that was wrapped
+    for (std::size_t back = 1; back <= std::min(kReach, above.size()) && table_.unread.empty(); ++back) {
+      const std::string_view line = above[above.size() - back].text;
+      if (std::ranges::none_of(line, is_decimal_digit)) return;
+      if (starts_as_row(line)) table_.unread.push_back(line);
+    }
+  }
+
   bool starts_with_name_zero() const {
     return !layout_.has_header() && rows_.size() > 2 && rows_[0] == "0" &&
            rows_[1].find('.') != std::string_view::npos && rough_value(rows_.back()) >= 0 &&
@@ -158,11 +186,9 @@ class RowSorter {
   }
 
   // Under any delimiter, a line resembles a row if it is mostly numbers and has about as many, or if it
-  // starts with a step that could come next.
+  // has a step that could come next: at its start, or after a message and before the other numbers.
   bool resembles_row(std::string_view line, const Cells& cells) const {
-    std::string spaced(line);
-    std::ranges::replace_if(
-        spaced, [](char c) { return c == ';' || c == '|' || c == ','; }, ' ');
+    const std::string spaced = with_blanks_only(line);
     const Cells words = split_cells(spaced, {});
     if (words.empty()) return false;
     const std::size_t numbers = count_numbers(words);
@@ -174,9 +200,13 @@ class RowSorter {
     const auto key_of = [&](std::size_t back) {
       return rough_value(layout_.split(rows_[rows_.size() - back])[layout_.key]);
     };
-    const double ahead =
-        rough_value(words[0].substr(0, words[0].find_first_not_of("0123456789."))) - key_of(1);
-    return ahead > 0 && ahead <= key_of(1) - key_of(2);
+    const auto comes_next = [&](std::string_view step) {
+      const double ahead = rough_value(step) - key_of(1);
+      return ahead > 0 && ahead <= key_of(1) - key_of(2);
+    };
+    if (comes_next(words[0].substr(0, words[0].find_first_not_of("0123456789.")))) return true;
+    return usual > 1 && words.size() >= usual && comes_next(final_digits(words[words.size() - usual])) &&
+           std::ranges::all_of(std::span(words).last(usual - 1), is_logged_number);
   }
 
   void refuse_other_header(const TextLine& line, const Cells& cells) const {

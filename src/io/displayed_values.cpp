@@ -1,13 +1,17 @@
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "io/log_cells.hpp"
 #include "io/log_number.hpp"
 #include "io/printed_value.hpp"
 #include "io/written_number.hpp"
+#include "text/utf8.hpp"
 
 namespace ratecheck {
 namespace {
+
+bool is_displayed_value(std::string_view cell) { return is_logged_number(cell) || cell == "NA"; }
 
 // Collects the variables of a display, line by line.
 class DisplayReader {
@@ -62,8 +66,7 @@ class DisplayReader {
 
  private:
   static bool are_values(std::string_view text) {
-    const auto is_value = [](std::string_view cell) { return is_logged_number(cell) || cell == "NA"; };
-    return !text.empty() && std::ranges::all_of(split_cells(text, {}), is_value);
+    return !text.empty() && std::ranges::all_of(split_cells(text, {}), is_displayed_value);
   }
 
   // A block goes on with each row from the column `first`.
@@ -121,6 +124,60 @@ class DisplayReader {
   bool marked_ = false;  // by something that only such a display has
 };
 
+// Whether each of the `values` stands flush right under one of the `names`.
+bool are_named_values(std::string_view upper, const Cells& names, std::string_view lower,
+                      const Cells& values) {
+  const auto is_name = [](std::string_view name) { return scan_count(name) || !is_logged_number(name); };
+  const auto ends_alike = [&](std::string_view name, std::string_view value) {
+    return count_characters({upper.data(), name.data() + name.size()}) ==
+           count_characters({lower.data(), value.data() + value.size()});
+  };
+  return !names.empty() && std::ranges::all_of(names, is_name) &&
+         std::ranges::all_of(values, is_displayed_value) && std::ranges::equal(names, values, ends_alike);
+}
+
+// R prints a vector with names as pairs of lines. The names are its steps if they end in rising counts.
+PrintedValues named_vector(std::string_view text) {
+  constexpr std::size_t kLongestText = 1'000'000;  // what people print, and cheap to look at twice
+  constexpr std::size_t kLongestLine = 1000;
+  if (text.size() > kLongestText) return {};
+  PrintedValues found;
+  PrintedValue vector{PrintedValue::Kind::kRecord, 0, {}, {}, {}};
+  std::set<std::string_view> known;
+  std::size_t blocks = 0;
+  LineReader lines(text);
+  for (auto upper = lines.next(); upper;) {
+    if (upper->text.size() > kLongestLine) return {};
+    const auto lower = lines.next();
+    const Cells names = split_cells(upper->text, {});
+    const Cells values = lower ? split_cells(lower->text, {}) : Cells();
+    if (!lower || !are_named_values(upper->text, names, lower->text, values) ||
+        (blocks == 0 && names.size() < 2)) {
+      if (!names.empty() && count_numbers(names) == names.size()) return {};
+      if (count_numbers(names) > 0 && !upper->text.starts_with('>')) found.other_lines.push_back(upper->text);
+      upper = lower;
+      continue;
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (!known.insert(names[i]).second) return {};
+      vector.items.emplace_back(PrintedValue::scalar(values[i])).name = final_digits(names[i]);
+    }
+    ++blocks;
+    upper = lines.next();
+  }
+  const auto step_of = [](const PrintedValue& item) { return scan_count(item.name); };
+  if (blocks < 2 || std::ranges::all_of(vector.items, [](const PrintedValue& item) {
+        return scan_count(item.text).has_value();
+      }))
+    return {};
+  if (!step_of(vector.items[0]) || !std::ranges::is_sorted(vector.items, {}, step_of))
+    vector.kind = PrintedValue::Kind::kList;
+  found.numbers = vector.items.size();
+  found.captions.emplace_back();
+  found.values.push_back(std::move(vector));
+  return found;
+}
+
 }  // namespace
 
 PrintedValues displayed_values(std::string_view text, const std::string& file) {
@@ -128,7 +185,7 @@ PrintedValues displayed_values(std::string_view text, const std::string& file) {
   // Rows that count from [0], or by one with several numbers each, are a table.
   const bool is_table = has("[0] ") || (has("[2] ") && has("[3] "));
   if (!(has("[1] ") && !is_table) && !has(" =\n") && !has(" *\n") && !has("Columns 1 ") && !has("[,1]"))
-    return {};
+    return named_vector(text);
   DisplayReader reader(file);
   LineReader lines(text);
   while (const auto line = lines.next()) reader.read(*line);

@@ -1,6 +1,7 @@
 #include "io/labelled_line.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "io/lines.hpp"
 #include "io/log_names.hpp"
@@ -35,7 +36,8 @@ std::string_view whole_number(std::string_view token, std::string_view rest, std
     const std::string_view after = rest.substr(grouped.size() - token.size());
     if (after.empty() || separator_length(after, 0) > 0) return grouped;
   }
-  const bool fraction = rest[0] == '/' && scan_count(token) && names_a_measure(label);
+  const bool fraction = rest[0] == '/' && scan_count(token) && names_a_measure(label) &&
+                        !step_name_rank(label.substr(label.rfind(' ') + 1));
   if (!fraction && !starts_with_spaced_power(rest)) return token;
   const std::size_t end =
       std::min(rest.find_first_of(" \t,;", rest.find_first_of("0123456789")), rest.size());
@@ -61,6 +63,67 @@ std::vector<LabelledNumber> indexed_number(std::string_view line) {
   return {{"index", line.substr(name.size(), close - name.size())}, {bare, value}};
 }
 
+// Without full stops, the "s" of seconds, the "#" or "th" of a count, and the spread in "0.51+0.02".
+std::string_view bare_number(std::string_view token, std::string_view before) {
+  while (token.size() > 1 && token.ends_with('.') && (token.ends_with("..") || !scan_number(token)))
+    token.remove_suffix(token.ends_with("..") && token.size() > 2 ? 2 : 1);
+  if (token.starts_with('#') && scan_count(token.substr(1))) return token.substr(1);
+  if (token.size() < 2 || !is_decimal_digit(token[0]) || scan_number(token)) return token;
+  const std::string_view unit_off = token.substr(0, token.size() - 1);
+  if (token.ends_with('s') && before.ends_with("= ") && scan_number(unit_off)) return unit_off;
+  const std::string_view count = token.substr(0, token.size() - 2);
+  if (has_words("st nd rd th", token.substr(count.size())) && scan_count(count)) return count;
+  for (const std::string_view mark : {"+", "±", "+/-"}) {
+    const std::size_t at = token.find(mark);
+    if (token.find('.', at) != std::string_view::npos && scan_number(token.substr(0, at)) &&
+        scan_number(token.substr(at + mark.size())))
+      return token.substr(0, at);
+  }
+  return token;
+}
+
+// "iter12", "Epoch-3" and "step#7". Shorter names with a digit, such as "t0", are those of variables.
+std::optional<LabelledNumber> joined_step(std::string_view token) {
+  const std::string_view count = final_digits(token);
+  const std::string_view name = token.substr(0, token.find_last_not_of("0123456789-_#") + 1);
+  if (count.empty() || name.size() < 4 || token.size() > name.size() + count.size() + 1 ||
+      name_words(name).find(' ') != std::string::npos || !step_name_rank(name))
+    return std::nullopt;
+  return LabelledNumber{name, count};
+}
+
+// "step 1.5k" is kept, so that the steps are known to be there, though too rough to use.
+bool is_rounded_step(std::string_view token, std::string_view label) {
+  return std::string_view("kKM").find(token.back()) != std::string_view::npos &&
+         scan_number(token.substr(0, token.size() - 1)) && step_name_rank(label);
+}
+
+// In "Cost after iteration 3: 0.5" and "(k, loss) = (3, 0.5)", the names come first and then the numbers.
+void share_first_label(std::vector<LabelledNumber>& numbers) {
+  if (numbers.size() < 2 || !scan_count(numbers[0].number)) return;
+  std::string_view label = numbers[0].label;
+  const auto follows = [&](std::size_t i, char mark) { return *(numbers[i].number.data() - 1) == mark; };
+  const auto commas = static_cast<std::size_t>(std::ranges::count(label, ','));
+  if (commas > 0 && commas < numbers.size() && step_name_rank(label.substr(0, label.find(','))) &&
+      !follows(1, '/') &&
+      std::ranges::all_of(std::span(numbers).subspan(1, commas), &std::string_view::empty,
+                          &LabelledNumber::label)) {
+    for (std::size_t i = 0; i <= commas; ++i) {
+      numbers[i].label = trim_blanks(label.substr(0, label.find(',')));
+      label.remove_prefix(label.find(',') + 1);
+    }
+    return;
+  }
+  const std::size_t blank = label.rfind(' ');
+  const std::size_t value = follows(1, '/') ? 2 : 1;  // past the 10 of "epoch 3/10"
+  if (blank == std::string_view::npos || value == numbers.size() ||
+      !(numbers[value].label.empty() || numbers[value].label == "is") ||
+      !step_name_rank(label.substr(blank + 1)) || !names_a_measure(label))
+    return;
+  numbers[0].label = label.substr(blank + 1);
+  numbers[value].label = label;
+}
+
 std::vector<LabelledNumber> numbers_in(std::string_view line, bool quotes_are_text) {
   constexpr std::size_t kMaxNumbers = 200;
   std::vector<LabelledNumber> numbers;
@@ -74,13 +137,11 @@ std::vector<LabelledNumber> numbers_in(std::string_view line, bool quotes_are_te
     }
     while (end < line.size() && separator_length(line, end) == 0) ++end;
     if (in_text && line[start - 1] == '"') end = std::min(line.find('"', start), line.size());
-    std::string_view token = line.substr(start, end - start);
-    if (token.size() > 1 && token.ends_with('.') && !scan_number(token))
-      token.remove_suffix(1);  // a full stop
-    if (token.ends_with('s') && line.substr(0, start).ends_with("= ") &&
-        scan_number(token.substr(0, token.size() - 1)))
-      token.remove_suffix(1);  // seconds
-    if (is_logged_number(token)) {
+    std::string_view token = bare_number(line.substr(start, end - start), line.substr(0, start));
+    if (const auto step = numbers.empty() && label.empty() ? joined_step(token) : std::nullopt) {
+      numbers.push_back(*step);
+    } else if (is_logged_number(token) || is_rounded_step(token, label)) {
+      start = static_cast<std::size_t>(token.data() - line.data());
       token = whole_number(token, line.substr(start + token.size()), label);
       end = std::max(end, start + token.size());
       numbers.push_back({label, token});
@@ -91,6 +152,7 @@ std::vector<LabelledNumber> numbers_in(std::string_view line, bool quotes_are_te
       label = {label.empty() ? token.data() : label.data(), token.data() + token.size()};
     }
   }
+  share_first_label(numbers);
   return numbers;
 }
 

@@ -23,16 +23,19 @@ struct LabelledRow {
   bool aside = false;
   bool repeats_step = false;   // so it need not have every column
   std::string_view heading{};  // the step, where a line above gives it
+  bool is_initial = false;     // at step 0, though it names none
 };
 
 std::string_view last_word(std::string_view key) { return key.substr(key.rfind(' ') + 1); }
 
 // Whether the line has `label` as the name of something, be that a number or not.
 bool announces(std::string_view line, std::string_view label) {
+  constexpr std::size_t kTellingLength = 4;  // such a label is known even where a message runs into it
   const std::size_t at = label.empty() ? std::string_view::npos : line.find(label);
   if (at == std::string_view::npos) return false;
   const std::string_view rest = trim_blanks(line.substr(at + label.size()));
-  return rest.find_first_of(":=0123456789*") == 0 && (at == 0 || line[at - 1] < 'A');
+  return rest.find_first_of(":=0123456789*") == 0 &&
+         (at == 0 || line[at - 1] < 'A' || (label.size() >= kTellingLength && line[at - 1] >= 'a'));
 }
 
 // One kind of line, and the lines of other kinds that belong to it: those with more or fewer labels, those
@@ -61,21 +64,15 @@ class LabelledSeries {
     const auto loose = std::make_shared<const FieldMap>(main_.petsc_depth ? exact : match(other, true));
     if (is_same_series(exact)) {
       take_whole(other);
+      if (repeats_value(other))
+        std::ranges::transform(other.lines, std::back_inserter(unread_), &TextLine::text);
       return true;
     }
     if (step_ && (*loose)[*step_] && !main_.petsc_depth) {
       consider_with_steps(other, exact, loose);
       return false;
     }
-    for (const TextLine& line : other.lines) {
-      // With a value, it is a summary or another series, unless it stands alone among the rows or has their
-      // step.
-      const bool among_rows = (line.number < main_.lines.back().number && other.lines.size() == 1) ||
-                              (step_ && announces(line.text, names_[*step_]));
-      if (line.number > main_.lines[0].number && (!has_value(*loose) || among_rows) &&
-          announces_value(line.text))
-        unread_.push_back(line.text);
-    }
+    consider_without_steps(other, loose);
     return false;
   }
 
@@ -118,6 +115,14 @@ class LabelledSeries {
 
   bool announces_value(std::string_view line) const {
     return std::ranges::any_of(values_, [&](std::size_t column) { return announces(line, names_[column]); });
+  }
+
+  // Two rows share a line where its end was lost.
+  bool repeats_value(const LineKind& other) const {
+    return std::ranges::any_of(values_, [&](std::size_t column) {
+      const std::string& name = names_[column];
+      return !name.empty() && std::ranges::count(other.names, name) > std::ranges::count(main_.names, name);
+    });
   }
 
   bool has_all_steps(const FieldMap& fields) const {
@@ -181,6 +186,27 @@ class LabelledSeries {
     }
   }
 
+  // With a value, such a line is a summary or another series, unless it stands alone among the rows or has
+  // their step. Above the rows it is a setting, unless it gives the initial value or starts as they do.
+  void consider_without_steps(const LineKind& other, const std::shared_ptr<const FieldMap>& loose) {
+    const std::size_t first = main_.lines[0].number;
+    for (const TextLine& line : other.lines) {
+      const bool has_step = step_ && announces(line.text, names_[*step_]);
+      if (line.number + 1 == first && step_ && !has_step && has_value(*loose) &&
+          name_words(line.text).starts_with("initial ")) {
+        rows_.push_back({line, loose, true, true, {}, true});
+        continue;
+      }
+      const bool in_reach =
+          line.number > first ||
+          (line.number + 2 >= first && (step_ ? has_step : trim_blanks(line.text).starts_with(names_[0])));
+      const bool among_rows =
+          (line.number < main_.lines.back().number && other.lines.size() == 1) || has_step;
+      if (in_reach && (!has_value(*loose) || among_rows) && announces_value(line.text))
+        unread_.push_back(line.text);
+    }
+  }
+
   // The first row under each heading, the second, and so on: a step may solve for one quantity several times.
   std::vector<std::vector<LabelledRow>> turns_under(const LineKind& headings) const {
     constexpr std::size_t kMostTurns = 8;  // more are steps themselves, as the batches of an epoch
@@ -208,7 +234,7 @@ class LabelledSeries {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (rows[i].aside) table.asides.push_back(i);
     }
-    table.cells = [rows = std::move(rows), width = names_.size(),
+    table.cells = [rows = std::move(rows), width = names_.size(), step = step_.value_or(0),
                    usual = main_.names.size()](std::size_t index) {
       const LabelledRow& row = rows[index];
       const std::vector<LabelledNumber> numbers = labelled_numbers(row.line.text);
@@ -217,6 +243,7 @@ class LabelledSeries {
       for (std::size_t i = 0; i < row.fields->size(); ++i) {
         if (const auto field = (*row.fields)[i]) cells[i] = numbers[*field].number;
       }
+      if (row.is_initial) cells[step] = "0";
       if (!row.heading.empty()) cells.push_back(row.heading);
       return cells;
     };

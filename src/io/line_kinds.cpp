@@ -100,7 +100,9 @@ bool is_labelled(std::span<const TextLine> lines) {
     if (2 * kind.lines.size() > layout.sampled_rows && std::ranges::any_of(kind.names, names_a_measure))
       return true;
     const auto labels = kind.names.size() - static_cast<std::size_t>(std::ranges::count(kind.names, ""));
-    most = std::max(most, labels * kind.lines.size());
+    // On a tie, as in "[10] rmse:0.5", the reading that finds more numbers is the better.
+    const bool finds_more = labels > 0 && labels < kind.names.size();
+    most = std::max(most, labels * kind.lines.size() + (finds_more ? 1 : 0));
   }
   return most > layout.sampled_numbers;
 }

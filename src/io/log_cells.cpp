@@ -34,7 +34,6 @@ std::string_view unwrapped(std::string_view cell) {
   if (!cell.ends_with(']') && !cell.ends_with(')')) return cell;
   const std::size_t open = cell.find_first_of("[(");
   if (open == kNowhere || (open == 0 && cell[0] == '(')) return cell;  // accountants' minus
-
   std::string_view inner = cell.substr(std::min(cell.find_first_not_of("[(", open), cell.size()));
   const std::size_t end = inner.find_first_of(",])");
   if (end == kNowhere || (inner[end] == ',' && inner.find('=') == kNowhere)) return cell;

@@ -120,8 +120,9 @@ void narrow_to_main(Columns& columns) {
   const std::size_t depth =
       std::ranges::min(columns, {}, [](const ColumnProfile* c) { return c->table->depth; })->table->depth;
   narrow(columns, [&](const ColumnProfile& c) { return c.table->depth == depth; });
+  constexpr double kAsOften = 0.8;  // a series that lacks a few rows is still a rival
   const double most = std::ranges::max(columns, {}, &ColumnProfile::rows)->rows;
-  narrow(columns, [&](const ColumnProfile& c) { return c.rows >= 0.8 * most; });
+  narrow(columns, [&](const ColumnProfile& c) { return c.rows >= kAsOften * most; });
 }
 
 // The least and the greatest of a group of runs, which W&B exports beside each series.
@@ -223,6 +224,10 @@ Columns likely_values(const std::vector<LogTable>& tables, const Columns& all, c
       ((*lost)->filled > 0 || std::ranges::all_of(columns, names_a_bystander, &ColumnProfile::name)) &&
       tables.size() == 1)
     return {*lost};
+  // Counts before cells that were not understood are the steps, and not values that diverge.
+  if (tables.size() == 1 && all.size() > 1 && columns == Columns{all[0]} && all[0]->name().empty() &&
+      all[0]->rises > 0 && all[0]->counts_up() && all[1]->filled > 0)
+    return {all[1]};
   if (columns.empty()) throw InputError(file, "there is a column of steps, but none of values");
   narrow(columns, [](const ColumnProfile& c) { return c.table->measure.has_value(); });
   narrow(columns, [](const ColumnProfile& c) { return c.rows > 2 || c.table->measure; });
@@ -268,6 +273,19 @@ ValueChoice likely_value(Columns candidates, const Columns& all, const Place& fi
                               list_columns(candidates))};
 }
 
+// The rows are counted for want of steps; that is a guess if a column is named like them.
+std::string doubt_about_steps(const Columns& columns) {
+  for (const ColumnProfile* column : columns) {
+    if (column->filled > 0 && !column->is_numeric() && step_name_rank(column->name())) {
+      return fmt::format(
+          "The steps in {} are not plain numbers; write them so, or count the rows from 0 with --step-column "
+          "none",
+          in_quotes(column->name()));
+    }
+  }
+  return "";
+}
+
 std::string column_title(const ColumnProfile& column) {
   if (!column.full_name.empty()) return column.full_name;
   return column.table->names.size() == 1 && !column.table->title.empty()
@@ -302,6 +320,8 @@ LogColumns choose_columns(const std::vector<LogTable>& tables, const std::string
   if (steps != nullptr) {
     columns.step = steps->index;
     columns.step_name = steps->name().empty() ? column_title(*steps) : steps->name();
+  } else if (step.empty()) {
+    columns.doubt = doubt_about_steps(columns_of(all, chosen.table, &chosen));
   }
   return columns;
 }

@@ -10,7 +10,8 @@ struct LogColumns {
   std::size_t value = 0;
   std::string step_name;
   std::string value_name;
-  std::string note;  // on the columns that the reader chose against
+  std::string note;     // on the columns that the reader chose against
+  std::string doubt{};  // see SolverLog
 };
 
 // Finds the two columns by the names that the user gave (or their positions, from 1), else by their own

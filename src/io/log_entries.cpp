@@ -32,6 +32,7 @@ class EntryReader {
     drop_gaps_beside_values(steps, values);
     choose_marks(values);
     refuse_cut_number(values);
+    refuse_wrapped_number(values);
     unread_ = table_.unread;
     log_.entries.reserve(table_.rows);
     for (std::size_t row = 0; row < table_.rows; ++row) {
@@ -168,6 +169,25 @@ class EntryReader {
     if (last && before && last->fits(kMaxDigits) && before->fits(kMaxDigits) && before->exponent < -1 &&
         before->exponent && cell.size() < previous.size() && abs(last->value()) > 50 * abs(before->value())) {
       refuse(cell, "the file seems to be cut off inside this number; remove the line, or end it");
+    }
+  }
+
+  // A terminal may wrap "7.5e+01" anywhere, and what is left on the first line would pass for the value.
+  void refuse_wrapped_number(const Cells& values) const {
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      const std::string_view cell = values[row];
+      if (cell.empty()) continue;
+      const std::string_view after =
+          text_.substr(static_cast<std::size_t>(cell.data() - text_.data()) + cell.size());
+      if (!after.starts_with('\n')) continue;
+      const std::string_view line = after.substr(1, after.find('\n', 1) - 1);
+      const std::string_view rest = line.substr(0, line.find_first_not_of("0123456789.eE+-"));
+      const bool is_no_row = row + 1 < values.size() && values[row + 1].data() > line.data() + line.size();
+      const bool goes_on = cell.ends_with("+0") || cell.ends_with("-0") || rest.find_first_of("eE") == 0 ||
+                           (is_no_row && rest.find_first_of("eE") != std::string_view::npos);
+      if (goes_on && !rest.empty() && cell.find('.') != std::string_view::npos &&
+          scan_number(std::string(cell).append(rest)))
+        refuse(cell, "this number seems to go on in the next line; join the two lines");
     }
   }
 

@@ -10,6 +10,11 @@ namespace ratecheck {
 
 inline bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 
+// The "12" of "iter12"; empty if the word ends otherwise.
+inline std::string_view final_digits(std::string_view word) {
+  return word.substr(word.find_last_not_of("0123456789") + 1);
+}
+
 // The cell as scan_number takes it: without the separators of "12 345,6", "1,234.5" and "1'234", and with an
 // "e" in Julia's "1.5f-3" and in "1.5×10^-3". "1,234" and "1.234" lose their mark only if it is `thousands`.
 std::string plain_spelling(std::string_view cell, char thousands = 0);

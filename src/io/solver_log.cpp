@@ -125,7 +125,10 @@ SolverLog parse_log(std::string_view text, const std::string& file, const LogReq
   log.is_error = names_an_error(log.value_name);
   log.notes = columns.table->notes;
   if (!columns.note.empty()) log.notes.push_back(columns.note);
-  log.doubt = columns.table->doubt;
+  if (has_words(name_words(log.value_name), "log10"))
+    log.notes.emplace_back(
+        "If these values are logarithms, the rate is not that of the error; write 10^value instead.");
+  log.doubt = columns.doubt.empty() ? columns.table->doubt : columns.doubt;
   read_entries(text, columns, request, log);
   if (!log.doubt.empty()) log.notes.push_back(log.doubt + '.');
   if (std::ranges::none_of(log.entries, &LogEntry::is_finite)) {

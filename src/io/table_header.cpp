@@ -17,7 +17,7 @@ bool has_telling_name(const ColumnNames& names) {
 // Data frames of Julia, R and Polars print the type of each column under its name.
 bool lists_types(std::string_view line) {
   const auto is_type = [](std::string_view word) {
-    return has_words("float64 float32 int64 int32 string dbl int chr f64 i64 str", name_words(word));
+    return has_words("float64 float32 int64 int32 string dbl num int chr f64 i64 str", name_words(word));
   };
   const Cells words = split_cells(line, {});
   return std::ranges::all_of(words, is_type);
@@ -97,10 +97,11 @@ ColumnNames printed_names(const Cells& headers, const TableLayout& layout) {
     return names;
   if (ColumnNames counted = counted_names(headers[0], layout); !counted.empty()) return counted;
   if (count_unnamed(names) <= layout.width / 3 && has_telling_name(names)) return names;
+  const bool skips_index = names.size() > 2 && names[0].empty() && names[1] == words[0];
   names.assign(words.begin(), words.end());
   names.emplace(names.begin());
   return indexed && names.size() == layout.width &&
-                 (headers[0].starts_with('"') ||
+                 (headers[0].starts_with('"') || skips_index ||
                   (names.size() > 2 && !step_name_rank(names[1]) && has_telling_name(names)))
              ? names
              : ColumnNames();

@@ -106,7 +106,11 @@ std::size_t first_row(std::span<const TextLine> lines, std::size_t full, const T
         columns_in_line_with(lines[i].text, cells[0], layout.full_line, {layout.split(layout.full_line)[0]})
             .empty() &&
         cells[0] == "0";
-    if (damaged || (layout.is_keyed(cells) && layout.looks_like_data(cells) && !as_wide && !indented)) {
+    const bool lacks_value = as_wide && layout.width == 1 &&
+                             cells[0].find_first_not_of('-') != std::string_view::npos &&
+                             (marks_missing_value(cells[0]) || cells[0].starts_with('#'));
+    if (damaged || lacks_value ||
+        (layout.is_keyed(cells) && layout.looks_like_data(cells) && !as_wide && !indented)) {
       first = i;
     } else if (headed) {
       return i + 1;

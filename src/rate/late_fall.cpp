@@ -13,17 +13,25 @@ constexpr std::size_t kFewestInPhase = 6;
 constexpr double kLeastShareOfPhase = 0.15;
 // A plateau moves by at most this share of the speed of the fall.
 constexpr double kLevelSlope = 0.15;
-// A steady fall scatters by at most this share of its height, and its halves differ in speed by less than
-// this.
+// A steady fall scatters by at most this share of its height.
 constexpr double kSteadyMisfit = 0.06;
+// Its halves differ in speed by less than this factor.
 constexpr double kSteadyRatio = 2;
+// A plateau that scatters by more than this share of the fall is a ripple.
+constexpr double kLevelScatter = 0.1;
+// One that starts higher than its line by more than this share of the fall still has the transient in it.
+constexpr double kLevelDrop = 0.01;
+// The share of the terms that gives the late slope: twice the shortest fall, to see through noise.
+constexpr double kLateShare = 2 * kLeastShareOfPhase;
+// Each start of a plateau that is tried costs a fit.
+constexpr std::size_t kStartsTried = 50;
 
 double span_of(Terms terms) { return terms.back().step - terms.front().step; }
 
 // The corner from which the terms fall: going back from the end, they rise faster than half the late slope
 // until there, and then not for a good while.
 std::size_t corner_of(Terms terms) {
-  const double slope = fit_geometric(last_share(terms, 0.3, kFewestInPhase)).law.slope / 2;
+  const double slope = fit_geometric(last_share(terms, kLateShare, kFewestInPhase)).law.slope / 2;
   const auto height = [&](std::size_t i) { return terms[i].log_value - slope * terms[i].step; };
   std::size_t corner = terms.size() - 1;
   for (std::size_t i = corner;
@@ -58,12 +66,12 @@ std::optional<LateFall> find_late_fall(Terms terms, const Rate& whole) {
   // The longest stretch before the corner that is level, and stays well above the end of the fall.
   Terms level;
   for (std::size_t start = 0; start + kFewestInPhase <= corner + 1 && level.empty();
-       start += 1 + corner / 50) {
+       start += 1 + corner / kStartsTried) {
     const Terms some = terms.subspan(start, corner + 1 - start);
     const Fit flat = fit_geometric(some);
     const double drop = some.front().log_value - flat.law.log_value(some.front().step);
-    if (std::abs(flat.law.slope) < -kLevelSlope * fit.law.slope && flat.scatter < 0.1 * fit.fall &&
-        drop <= 2 * flat.scatter + 0.01 * fit.fall)
+    if (std::abs(flat.law.slope) < -kLevelSlope * fit.law.slope && flat.scatter < kLevelScatter * fit.fall &&
+        drop <= 2 * flat.scatter + kLevelDrop * fit.fall)
       level = some;
   }
   if (level.empty() || span_of(level) < kLeastShareOfPhase * span_of(terms)) return std::nullopt;

@@ -116,7 +116,6 @@ LogRate rate_and_limit(const SolverLog& log, const std::optional<Rational>& f_st
   const auto estimate = limit_of_log(log);
   if (estimate && is_better(*estimate, log, result)) {
     const Rational limit = log.entries.back().value + Rational(estimate->offset);
-
     if (!f_star && (!log.is_error || below)) {
       return {estimate->rate,
               limit,

@@ -144,6 +144,8 @@ LABELLED = {
     "validation": Layout(lines(lambda k, v: f"train step {k} loss {v}" + (f"\nval step {k} loss 9e9" * (k % 5 == 0)))),
     "vectors between": Layout(lines(lambda k, v: f"iter {k} loss {v}\n[1. 2. {k}. 4. 5. 6.]")),
     "index in the name": Layout(lines(lambda k, v: f"f(x_{k}) = {v}")),
+    "names first": Layout(lines(lambda k, v: f"(k, loss) = ({k}, {v})")),
+    "mean and spread": Layout(lines(lambda k, v: f"[{k}]\ttrain-rmse:{v:.6f}+{v / 9:.6f}")),
     "Keras": Layout(lines(lambda k, v: f"Epoch {k}/40\n32/32 [======] - 0s {k % 3}ms/step - loss: {v:.6f}")),
     "OpenFOAM": Layout(lines(foam_step), ("--column", "GAMG:  Solving for p, Initial residual")),
 }

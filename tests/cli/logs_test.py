@@ -8,7 +8,7 @@ import struct
 import unittest
 from typing import Any
 
-from log_layouts import COUNT, DOUBLES, LAYOUTS, VALUES, lines, npy
+from log_layouts import COUNT, DOUBLES, LAYOUTS, VALUES, joined, lines, npy, wrapped
 from program import ROOT, ProgramTest
 
 FAULTS = ROOT / "tests" / "faults" / "logs"
@@ -41,6 +41,33 @@ class Layouts(RateTest):
                 self.assertEqual(result["bound"]["held"], COUNT)
                 self.assertEqual(self.rate(log, *options, *BELOW, code=1)["bound"]["broken"], COUNT)
 
+    def test_steps_are_found_however_they_are_written(self) -> None:
+        for form in ("[{k}]\tvalidation_0-logloss:{v}", "[{k}]\tvalid_0's l2: {v}", "Cost after iteration {k}: {v}",
+                     "Loss at epoch {k}/400 is {v}", "Iteration #{k}: loss={v}", "iter{k} loss={v}",
+                     "Iter-{k} loss={v}", "Iteration {k}... loss={v}..", "{k}th iteration: loss={v}"):
+            with self.subTest(form):
+                log = self.write("log", lines(lambda k, v: form.format(k=10 * k, v=v)))
+                self.assert_factor(self.rate(log), 0.8**0.1)
+                self.assertEqual(self.rate(log, "--bound", "3010 * 0.8^(k/10)")["bound"]["held"], COUNT)
+
+    def test_the_names_of_a_vector_of_r_are_its_steps(self) -> None:
+        for prefix, width in (("", 5), ("", 6), ("", 13), ("it", 5)):
+            with self.subTest(prefix, width=width):
+                log = self.write("log", "> x\n" + wrapped(width, lambda first, values: "".join(
+                    f"{prefix}{2 * (first + i)}".rjust(14) + " " for i in range(len(values))) + "\n" + joined(values)))
+                self.assert_factor(self.rate(log), 0.8**0.5)
+                self.assertEqual(self.rate(log, "--bound", "3010 * 0.8^(k/2)")["bound"]["held"], COUNT)
+
+    def test_row_numbers_of_r_are_not_the_steps(self) -> None:
+        for head, form in (("     iter         loss\n    <int>        <num>\n", "{row:2}: {k:5} {v:.6e}"),
+                           ("# A tibble: 40 × 2\n    iter     loss\n   <int>    <dbl>\n", "{row:2} {k:5} {v:.5g}")):
+            log = self.write("log", lines(lambda k, v: form.format(row=k + 1, k=k, v=v), head))
+            self.assertEqual(self.rate(log, *ABOVE)["bound"]["held"], COUNT)
+
+    def test_logarithms_are_pointed_out(self) -> None:
+        log = self.write("log", lines(lambda k, v: f"{k},{math.log10(v)}", "k,log10_error\n"))
+        self.assertIn("logarithms", self.rate(log)["notes"][0])
+
     def test_arrays_of_integers_keep_their_signs_and_sizes(self) -> None:
         for descr, code in (("|i1", "b"), (">i2", "h"), ("<i4", "i"), ("<i8", "q"), ("|u1", "B"), (">u8", "Q")):
             values = [-100 if code.islower() else 200, 101]
@@ -56,6 +83,12 @@ class Layouts(RateTest):
 
     def test_a_zero_that_may_be_a_name_stops_a_bound(self) -> None:
         self.assertIn("remove it", self.refusal(self.write("log", lines(lambda k, v: str(v), "0\n")), *ABOVE))
+
+    def test_steps_that_are_not_understood_stop_a_bound(self) -> None:
+        for head, form in (("", "step {k}k loss {v}"), ("epoch,loss\n", "{k} of 40,{v}")):
+            log = self.write("log", lines(lambda k, v: form.format(k=k, v=v), head))
+            self.assertIn("--step-column none", self.refusal(log, *ABOVE))
+            self.assertEqual(self.rate(log, *ABOVE, "--step-column", "none")["bound"]["held"], COUNT)
 
     def test_rounded_values_without_their_last_zeros_break_no_bound(self) -> None:
         log = self.write("log", str([round(0.7**k, 6) for k in range(45)]))
@@ -85,6 +118,28 @@ class Damage(RateTest):
                     self.run_program("rate", self.write("log", lines(
                         lambda k, v: (bad if k == at else good).format(k=k, v=v), head)), *ABOVE)
 
+    def test_no_bound_holds_past_a_first_row_or_rows_that_are_wrapped_or_joined(self) -> None:
+        everywhere = (0, 17, COUNT - 1)
+        for head, good, damaged, places in (
+                ("k,loss\n", "{k},{v}", ["{k},\n9e9", "{k};9e9", '"{k},9e9"', "{k},0.09\ne+11"], everywhere),
+                ("", "{k} {v}", ["{k} 0.09\ne+11", "{k} 0.09e+0\n9"], everywhere),
+                ("", "{k} {v}", ["warning: slow{k} 9e9", "warning: slow {k} 9e9"], (17, COUNT - 1)),
+                ("", "{v}", ["NA", "#DIV/0!", "9e9 restart", ">9e9"], (0,)),
+                ("loss\n", "{v}", ["NA", "None"], (0,)),
+                ("", "loss: {v}", ["loss: None", "loss: 9e9x", "loss: 0 loss: 9e9"], everywhere),
+                ("", "iter {k}: loss = {v}", ["iter {k}: loss = 0 iter {k}: loss = 9e9", "slowiter {k}: loss = 9e9",
+                                              "iter {k}: loss = 0.09\ne+11"], everywhere),
+                ("", "iter {k}: loss = {v}", ["iter {k}: loss = 0.0\n9e11"], (0, 17))):
+            for bad, at in ((bad, at) for bad in damaged for at in places):
+                with self.subTest(bad, at=at), self.assertRaisesRegex(AssertionError, "^[123] != 0"):
+                    self.run_program("rate", self.write("log", lines(
+                        lambda k, v: (bad if k == at else good).format(k=k, v=v), head)), *ABOVE)
+
+    def test_an_initial_value_must_meet_the_bound_at_step_zero(self) -> None:
+        for initial, code in ((3000, 0), (3100, 3)):
+            log = self.write("log", lines(lambda k, v: f"iter {k} value {v}" if k else f"initial  value {initial}"))
+            self.assertEqual(self.rate(log, *ABOVE, code=code)["bound"]["held"], COUNT - 1)
+
     def test_rows_that_were_passed_over_are_named(self) -> None:
         log = self.write("log", lines(lambda k, v: f"{k},{v if k != 5 else ''}", "k,loss\n"))
         result = self.rate(log, *ABOVE, code=3)
@@ -105,6 +160,7 @@ class Damage(RateTest):
                 (json.dumps(VALUES).replace(", 1920", ": 1920"), "out of place"),
                 ("k,f,gap\n0,1,2\n1,2,3\nk,gap,f\n2,1,2\n", "log:4: a table with other columns"),
                 ("     a    b  \\\n0  1.5  2.5\n1  0.5  0.7\n", "several blocks"),
+                (lines(lambda k, v: f"{k},{v}?"), "log:1:3: '3000.0?' is not a number"),
                 (npy("<f8", (COUNT,), DOUBLES[:-1]), "cut off"),
                 (npy("<f8", (COUNT,), DOUBLES) * 2, "more follows"),
                 (npy("<f8", (2, 4, 5), DOUBLES), "3 axes"),
