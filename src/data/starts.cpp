@@ -6,6 +6,7 @@
 namespace ratecheck {
 namespace {
 
+constexpr std::size_t kRandomDirections = 4096;
 constexpr int kStartDigits = 9;
 // The matrix magnifies a preimage's rounding by up to its condition number.
 constexpr int kPreimageDigits = 15;
@@ -42,9 +43,17 @@ std::vector<S> on_sphere(const std::vector<double>& unit) {
 std::vector<double> Starts::direction(GeneCursor& cursor, std::size_t dimension) const {
   enum Style : std::size_t { kRandom, kFlattest, kSteepest, kBetween, kStyles };
   const std::size_t style = cursor.choice(kStyles + 1) % kStyles;
-  if (style == kRandom) return random_direction(dimension, cursor.choice(4096));
+  if (style == kRandom) return random_direction(dimension, cursor.choice(kRandomDirections));
   if (style == kBetween) return plus_multiple(extremes[0], cursor.odds<double>(), extremes[1]);
   return extremes[style == kSteepest ? 1 : 0];
+}
+
+std::vector<double> Starts::blend(GeneCursor& cursor, std::size_t dimension) const {
+  constexpr double kRandomShare = 0.25;  // small, so that it does not mask what happens at the extremes
+  const double side = dot(extremes[0], extremes[1]) < 0 ? -1 : 1;  // they may be parallel
+  return plus_multiple(plus_multiple(extremes[0], side, extremes[1]),
+                       kRandomShare * norm<double>(extremes[1]),
+                       normalised(random_direction(dimension, cursor.choice(kRandomDirections))));
 }
 
 template <class S>
@@ -86,10 +95,12 @@ template <class S>
 std::vector<S> Starts::draw(Genes& genes, Request<S>& request) const {
   GeneCursor cursor = genes.whole(whole_slot::kShape);
   std::vector<S> drawn;
-  if (!request.radius_is_pinned && !zero.empty() && cursor.choice(4) == 0) {
+  const bool is_blend = has_few_trials && !cursor.one_in(4);
+  if (!is_blend && !request.radius_is_pinned && !zero.empty() && cursor.choice(4) == 0) {
     drawn = convert_all<S>(zero);
   } else {
-    const std::vector<double> unit = normalised(direction(cursor, request.dimension));
+    const std::vector<double> unit =
+        normalised(is_blend ? blend(cursor, request.dimension) : direction(cursor, request.dimension));
     drawn = range_of ? preimage_along(unit, request) : start_along(unit, request);
   }
   request.start = range_of ? range_of->times(drawn) : std::exchange(drawn, {});

@@ -15,6 +15,8 @@ struct Starts {
   std::vector<Rational> zero{};
   // If set, every start is this matrix times a preimage, and `extremes` and `zero` are preimages too.
   std::shared_ptr<const QuadraticForm> range_of{};
+  // With so few trials, most starts have a share of every kind of direction, so that none is left to luck.
+  bool has_few_trials = false;
 
   // Sets request.start: along an extreme direction, between the two, in a random one, or at 0. Returns its
   // preimage, if it has one.
@@ -23,6 +25,7 @@ struct Starts {
 
  private:
   std::vector<double> direction(GeneCursor& cursor, std::size_t dimension) const;
+  std::vector<double> blend(GeneCursor& cursor, std::size_t dimension) const;
   template <class S>
   std::vector<S> start_along(const std::vector<double>& unit, const Request<S>& request) const;
   template <class S>

@@ -13,6 +13,7 @@ namespace {
 
 // Fewer digits than are certified, so that a saved case does not hang on the certificate's last ones.
 constexpr int kConstantDigits = 9;
+constexpr std::size_t kWorkOfAllTrials = 80000;
 
 double outward(const Rational& value, Rounding side) {
   const double near = std::min(to_double(value), std::numeric_limits<double>::max());
@@ -30,7 +31,9 @@ void check_dimension(std::size_t dimension, const std::string& file) {
 }
 
 UserFunction user_function(const std::string& file, const ShapeForStart& shape_for, const Spectrum& curvature,
-                           Starts starts) {
+                           Starts starts, std::size_t work) {
+  constexpr std::size_t kFewTrials = 10;  // fewer may well miss the steepest direction
+  starts.has_few_trials = kWorkOfAllTrials / work < kFewTrials;
   const std::shared_ptr<const Shape> shape = shape_for({});
   const auto make = [shape, shape_for, starts = std::move(starts)]<class S>(
                         Genes& genes, Request<S>& request) -> ShapeFrom<S> {
@@ -56,11 +59,11 @@ UserFunction user_function(const std::string& file, const ShapeForStart& shape_f
           std::make_shared<const Family>(std::filesystem::path(file).filename().string(), traits, make),
           {shape->dimension(), ends(curvature.smallest), ends(curvature.largest)},
           outer(curvature.smallest, Rounding::kDown),
-          outer(curvature.largest, Rounding::kUp)};
+          outer(curvature.largest, Rounding::kUp),
+          work};
 }
 
 std::size_t UserFunction::affordable_trials(std::size_t usual) const {
-  constexpr std::size_t kWorkOfAllTrials = 80000;
   return std::clamp<std::size_t>(kWorkOfAllTrials / work, std::min<std::size_t>(usual, 2), usual);
 }
 
@@ -94,10 +97,8 @@ UserFunction logistic_function(LabelledData data, const Rational& mu, const std:
     starts.minimiser.push_back(round_to_digits(to_rational(x, Rounding::kNearest).value_or(0), 80));
   if (inner(starts.minimiser, starts.minimiser) != 0) starts.zero.resize(loss->dimension());
   const auto same_shape = [shape = logistic_regression(loss)](const std::vector<Rational>&) { return shape; };
-  UserFunction function = user_function(
-      file, same_shape, {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}}, std::move(starts));
-  function.work = loss->work();
-  return function;
+  return user_function(file, same_shape, {{mu, mu}, {mu + greatest.lower, mu + greatest.upper}},
+                       std::move(starts), loss->work());
 }
 
 }  // namespace ratecheck

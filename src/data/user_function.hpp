@@ -32,7 +32,7 @@ void check_dimension(std::size_t dimension, const std::string& file);
 // The function's shape in a trial whose start has this preimage; see Starts.
 using ShapeForStart = std::function<std::shared_ptr<const Shape>(std::vector<Rational> preimage)>;
 UserFunction user_function(const std::string& file, const ShapeForStart& shape_for, const Spectrum& curvature,
-                           Starts starts);
+                           Starts starts, std::size_t work);
 
 // The mean logistic loss plus mu |x|^2 / 2. Throws InputError if no minimiser can be enclosed.
 UserFunction logistic_function(LabelledData data, const Rational& mu, const std::string& file);

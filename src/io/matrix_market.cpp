@@ -181,13 +181,20 @@ class MatrixMarketReader {
     }
   }
 
-  void check_mirror(std::span<ListedEntry* const> same) const {
+  // Mirror entries that were computed apart differ by rounding. Their mean leaves x^T A x exactly as it is.
+  void join_mirrors(std::span<ListedEntry* const> same, const std::vector<Rational>& diagonal) const {
+    constexpr long kInverseRounding = 100'000'000'000'000;  // of a double that is printed in 15 digits
     const ListedEntry& first = *same.front();
     const ListedEntry& last = *same.back();
     const Place place{file_, last.line, 0, ""};
     const bool lacks_mirror = same.size() == 1 && general_ && first.entry.row != first.entry.column;
     const Rational mirror = lacks_mirror ? Rational(0) : first.entry.value;
     if (mirror == last.entry.value) return;
+    const Rational excess = (mirror - last.entry.value) * kInverseRounding;
+    if (excess * excess <= diagonal[last.entry.row] * diagonal[last.entry.column]) {
+      same.front()->entry.value = (mirror + last.entry.value) / 2;
+      return;
+    }
     const bool nearly = abs(mirror - last.entry.value) * 1000000 < abs(mirror);
     throw InputError(
         place,
@@ -204,7 +211,11 @@ class MatrixMarketReader {
     };
     std::vector<ListedEntry*> sorted;
     sorted.reserve(listed.size());
-    for (ListedEntry& entry : listed) sorted.push_back(&entry);
+    std::vector<Rational> diagonal(symmetric ? rows_ : 0);
+    for (ListedEntry& some : listed) {
+      sorted.push_back(&some);
+      if (symmetric && some.entry.row == some.entry.column) diagonal[some.entry.row] = some.entry.value;
+    }
     std::ranges::stable_sort(sorted, {}, position_of);
     std::vector<MatrixEntry> entries;
     entries.reserve(listed.size());
@@ -213,7 +224,7 @@ class MatrixMarketReader {
       const auto end = std::find_if(first, sorted.end(),
                                     [&](const ListedEntry* other) { return position_of(other) != position; });
       check_given_once({first, end});
-      if (symmetric) check_mirror({first, end});
+      if (symmetric) join_mirrors({first, end}, diagonal);
       if ((*first)->entry.value != 0)
         entries.push_back({position.first, position.second, std::move((*first)->entry.value)});
       first = end;

@@ -7,6 +7,7 @@ import random
 import subprocess
 import unittest
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from program import PROGRAM, ROOT, ProgramTest
@@ -24,6 +25,12 @@ SINGULAR: dict[str, tuple[Rows, float]] = {
     "laplacian": (LAPLACIAN, 5), "gram": (GRAM, 9), "wide": ([[1, 2, 2], [0.2, 0.1, -0.2]], 9),
     "dependent": ([[1, 1, 0], [2, 2, 0], [0, 0, 1], [0, 0, 1]], 10),
     "very wide": ([[1] * 104, [0.5, -0.5] * 52], 104)}
+# Each has an eigenvalue near -1e-16.
+ROUNDED: dict[str, tuple[Rows, float]] = {
+    "laplacian": ([[0.29999999999999993, *LAPLACIAN[0][1:]], *LAPLACIAN[1:]], 5),
+    "gram": ([[1.0399999999999998, *GRAM[0][1:]], *GRAM[1:]], 9),
+    "unequal mirrors": ([[1.04, 2.0200000000000005, 1.96], *GRAM[1:]], 9),
+    "row of zeros": ([[1.0399999999999998, *GRAM[0][1:], 0], [*GRAM[1], 0], [*GRAM[2], 0], [0] * 4], 9)}
 
 
 class DataTest(ProgramTest):
@@ -86,12 +93,34 @@ class DataTest(ProgramTest):
                 result = self.results(*command, "--ridge", "0.001")["claims"][0]
                 self.assert_constants(result, 0.001, smoothness + 0.001)
 
-    def test_a_tiny_negative_eigenvalue_is_refused_with_a_ridge_that_mends_it(self) -> None:
-        command = ("check", "gd-convex", *FEW, *self.matrix([["1.03999999999999999999", *GRAM[0][1:]], *GRAM[1:]]))
+    def test_matrices_with_the_rounding_of_doubles_serve_the_convex_claims(self) -> None:
+        for name, (rows, smoothness) in ROUNDED.items():
+            with self.subTest(name):
+                data = (*self.matrix(rows), *FEW)
+                self.assertIn("only up to rounding", self.run_program("check", "gd-convex", *data).stderr)
+                nearest = self.results("check", self.claim("norm(x[k] - x_star) <= 0.9901^k * R"), *data)["claims"][0]
+                self.assertAlmostEqual(nearest["problem"]["L"][1], smoothness, places=6)
+                self.assertIn("add --ridge", self.run_program("check", "gd-strongly-convex", *data, code=2).stderr)
+                self.run_program("check", self.claim("norm(x[k] - x_star) <= 0.7^k * R"), *data, "--out", "out", code=1)
+                self.run_program("replay", "out/counterexamples/claim.json")
+
+    def test_large_entries_excuse_no_fault_among_small_ones(self) -> None:
+        for mirror, cause in ((2, "not positive definite"), (3, "not symmetric")):
+            data = self.matrix([[1e20, 0, 0], [0, 1, 2], [0, mirror, 1]])
+            self.assertIn(cause, self.run_program("check", *data, code=2).stderr)
+
+    def test_a_mu_that_rounding_may_have_made_is_named(self) -> None:
+        for rows, is_named in (([[1.0000000000000002, -1], [-1, 1]], True), ([[1e-20, 0], [0, 1]], False),
+                               ([[0.1, 0.30000000000000004], [0.2, 0.6], [1, 3]], True)):
+            notes = self.run_program("check", "gd-convex", *self.matrix(rows), *FEW).stderr
+            self.assertEqual("count as written" in notes, is_named, rows)
+
+    def test_coarser_rounding_is_refused_with_a_ridge_that_mends_it(self) -> None:
+        command = ("check", "gd-convex", *FEW, *self.matrix([[1.0399999, *GRAM[0][1:]], *GRAM[1:]]))
         refusal = self.run_program(*command, code=2).stderr
         self.assertIn("not positive definite or semidefinite", refusal)
         ridge = refusal.split("--ridge")[1].strip()
-        self.assertLess(float(ridge), 1e-14)
+        self.assertLess(float(ridge), 1e-5)
         self.run_program(*command, "--ridge", ridge)
 
     def test_least_squares_has_the_constants_of_its_gram_matrix(self) -> None:
@@ -110,6 +139,22 @@ class DataTest(ProgramTest):
         self.run_program("check", self.claim("k*norm(x[0]) > 0"), *data, *FEW, code=1)
         result = self.results("check", "gd-convex", *data, *FEW, "--set", "mu=1/4")["claims"][0]
         self.assert_constants(result, 0.75, 1.25)
+
+    def test_an_ill_conditioned_fit_has_the_true_minimiser(self) -> None:
+        # The labels are 1 + t + ... + t^11, so x* is all ones and f* is 0. The second set has a column twice.
+        points = [Decimal(i) / 20 for i in range(1, 21)]
+        rows = [[t**power for power in range(12)] for t in points]
+        for features, square in ((rows, 12), ([[*row, 1] for row in rows], 11.5)):
+            data = self.data_set(features, [sum(row) for row in rows])
+            self.run_program("check", self.claim(f"k*f_star + abs(norm(x_star)^2 - {square}) <= 1e-17"), *data, *FEW)
+
+    def test_few_trials_find_a_step_that_is_too_long(self) -> None:
+        n = 1200
+        entries = "".join(f"{i} {i} {2 * n if i == 7 else i}\n" for i in range(1, n + 1))
+        path = self.write("a.mtx", f"%%MatrixMarket matrix coordinate real symmetric\n{n} {n} {n}\n{entries}")
+        command = ("check", self.claim("f(x[k]) <= f(x[k-1])", 2.01), "--matrix", path, "--set", "k=1..5")
+        for seed in range(1, 7):
+            self.run_program(*command, "--trials", "2", "--seed", str(seed), code=1)
 
     def test_some_trials_on_a_logistic_loss_start_at_zero(self) -> None:
         data = self.data_set([[1], [1], [1]], [1, 1, 0])
