@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "io/log_names.hpp"
@@ -49,13 +50,39 @@ std::string with_blanks_only(std::string_view line) {
   return spaced;
 }
 
-// Whether it starts with a number, and has one that is no count, as a year or the name of a column would be.
+// A number that is no count, as a year or the name of a column would be.
+bool is_measured(std::string_view word) { return is_logged_number(word) && !scan_count(word); }
+
 bool starts_as_row(std::string_view line) {
   const std::string spaced = with_blanks_only(line);
   const Cells words = split_cells(spaced, {});
-  return !words.empty() && is_logged_number(words[0]) &&
-         std::ranges::any_of(
-             words, [](std::string_view word) { return is_logged_number(word) && !scan_count(word); });
+  if (words.empty()) return false;
+  const bool full_width = words[0].substr(0, 3) >= "０" && words[0].substr(0, 3) <= "９";
+  return full_width || (is_logged_number(words[0]) && std::ranges::any_of(words, is_measured));
+}
+
+// Whether a line is a message and then cells like those of the `row` next to it. Banners and summaries end in
+// numbers too, so it takes more to say so at the edge of a table.
+bool ends_as_row(std::string_view line, std::string_view row, bool at_edge) {
+  constexpr std::size_t kLongestNumber = 32;  // bounds the search for one that the message runs into
+  const std::string spaced = with_blanks_only(line);
+  const std::string spaced_row = with_blanks_only(row);
+  const Cells cells = split_cells(spaced_row, {});
+  Cells words = split_cells(spaced, {});
+  if (cells.empty() || words.size() < cells.size()) return false;
+  words.erase(words.begin(), words.end() - std::ssize(cells));
+  std::string_view& first = words[0];
+  first.remove_prefix(first.size() - std::min(first.size(), kLongestNumber));
+  while (!first.empty() && !is_logged_number(first))
+    first.remove_prefix(std::min(first.find_first_of("0123456789", 1), first.size()));
+  if (first.empty() || !std::ranges::equal(words, cells, {}, is_logged_number, is_logged_number) ||
+      (cells.size() > 1 && is_measured(first) != is_measured(cells[0])))
+    return false;
+  const std::string_view message = trim_blanks({spaced.data(), first.data()});
+  const bool named = message.ends_with(':') || message.ends_with('=');
+  const bool alike = !std::ranges::equal(words, cells, std::not_fn(are_printed_alike));
+  return at_edge ? alike && !named && words != cells && !is_summary(message)
+                 : alike || (!named && std::ranges::any_of(words, is_measured));
 }
 
 // Sorts the lines from the first row on into rows, remarks, and what looks like a row but is not read.
@@ -79,9 +106,12 @@ class RowSorter {
         table_.unread.push_back(line.text);
     }
     if (table_.unread.size() < 2 && layout_.has_header()) table_.unread.clear();
-    note_damaged_first_row(lines.first(layout_.first));
     for (const TextLine& line : lines.subspan(layout_.first)) {
-      if (!is_comment_line(line.text)) sort(line, &line == &lines.back());
+      if (!is_comment_line(line.text)) {
+        sort(line, &line == &lines.back());
+      } else if (is_commented_row(line.text)) {
+        table_.unread.push_back(line.text);
+      }
     }
     // Totals and the like.
     for (const std::string_view footer : std::span(rows_).subspan(before_footer_)) {
@@ -89,6 +119,7 @@ class RowSorter {
         table_.unread.push_back(footer);
     }
     rows_.resize(before_footer_);
+    if (!rows_.empty()) note_hidden_rows(lines.first(layout_.first));
     if (starts_with_name_zero())
       table_.doubt =
           "The 0 at the top may be the name that pandas gives a column; remove it, or write it as 0.0";
@@ -102,13 +133,75 @@ class RowSorter {
   }
 
  private:
-  // It may have been taken for a title or a header.
-  void note_damaged_first_row(std::span<const TextLine> above) {
+  // Rows that were taken for a message, a title or a header.
+  void note_hidden_rows(std::span<const TextLine> above) {
+    for (const auto& [line, rows_above] : remarks_) {
+      const bool at_edge = rows_above >= rows_.size();
+      if (ends_as_row(line, rows_[std::min(rows_above, rows_.size() - 1)], at_edge))
+        table_.unread.push_back(line);
+    }
     constexpr std::size_t kReach = 2;  // the lines of a row that was wrapped
-    for (std::size_t back = 1; back <= std::min(kReach, above.size()) && table_.unread.empty(); ++back) {
+    if (is_overflow(above)) table_.unread.push_back(above.back().text);
+    for (std::size_t back = 1; back <= std::min(kReach, above.size()); ++back) {
       const std::string_view line = above[above.size() - back].text;
-      if (std::ranges::none_of(line, is_decimal_digit)) return;
-      if (starts_as_row(line)) table_.unread.push_back(line);
+      if (std::ranges::count(table_.unread, line) > 0) return;
+      if (is_comment_line(line) ? is_commented_row(line) : is_first_row(line)) {
+        table_.unread.push_back(line);
+        return;
+      }
+      if (!is_comment_line(line) && std::ranges::none_of(line, is_decimal_digit)) return;
+    }
+  }
+
+  bool is_first_row(std::string_view line) const {
+    if (starts_as_row(line) || ends_as_row(line, rows_[0], true)) return true;
+    const std::string spaced = with_blanks_only(line);
+    const Cells words = split_cells(spaced, {});
+    return layout_.width > 1 && rows_.size() > 1 && words.size() > 1 &&
+           has_step(words, [&](double step) { return step == 2 * key_of(0) - key_of(1); });
+  }
+
+  // Fortran fills a field with stars if its number is too large. A banner has more of them, or further up.
+  bool is_overflow(std::span<const TextLine> above) const {
+    constexpr std::size_t kWidestField = 26;  // a double with all its digits
+    const auto has_stars = [](const TextLine& line) {
+      return line.text.find("**") != std::string_view::npos;
+    };
+    return !above.empty() && above.back().text.find_first_not_of("* ") == std::string_view::npos &&
+           above.back().text.size() <= kWidestField * layout_.width &&
+           layout_.split(above.back().text).size() == layout_.width &&
+           std::ranges::none_of(above.first(above.size() - 1), has_stars);
+  }
+
+  bool is_commented_row(std::string_view line) const {
+    const Cells cells = layout_.split(without_comment_mark(line));
+    return layout_.is_keyed(cells) && std::ranges::any_of(cells, is_measured) &&
+           (layout_.width == 1 || (starts_with_all_numbers(cells) && (!is_measured(cells[layout_.key]) ||
+                                                                      is_measured(full_row_[layout_.key]))));
+  }
+
+  // Whether a short row among blanks may be the rest of a wrapped one, or has its last cell in the place of
+  // one that it lacks.
+  bool is_shifted(std::string_view line, const Cells& cells) const {
+    if (!layout_.syntax.has_blanks() || cells.size() >= layout_.width) return false;
+    if (is_measured(cells[layout_.key]) && scan_count(full_row_[layout_.key])) return true;
+    const auto form = [](std::string_view cell) {
+      const WrittenNumber number = scan_number(cell).value_or(WrittenNumber());
+      return std::pair(number.fraction.size(), number.exponent.has_value());
+    };
+    const Cells placed = cells_of_row(line, layout_);
+    const auto at =
+        std::ranges::find(placed, cells.back().data(), [](std::string_view cell) { return cell.data(); });
+    const auto column_form = form(full_row_.at(static_cast<std::size_t>(at - placed.begin())));
+    return is_measured(cells.back()) && form(cells.back()) == form(full_row_.back()) &&
+           form(cells.back()) != column_form;
+  }
+
+  void note_remark(std::string_view line, const Cells& cells) {
+    if (resembles_row(line, cells)) {
+      table_.unread.push_back(line);
+    } else {
+      remarks_.emplace_back(line, rows_.size());
     }
   }
 
@@ -131,7 +224,7 @@ class RowSorter {
     if (cells.size() != layout_.width) {
       if (!keyed || (layout_.syntax.has_blanks() && !starts_with_all_numbers(cells) &&
                      !layout_.looks_like_data(cells))) {
-        if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
+        note_remark(line.text, cells);
         return;
       }
       const bool is_stray = !follows_row && 2 * cells.size() <= layout_.width;
@@ -141,7 +234,11 @@ class RowSorter {
         return;
       }
     } else if (!keyed && is_remark(cells)) {
-      if (resembles_row(line.text, cells)) table_.unread.push_back(line.text);
+      note_remark(line.text, cells);
+      return;
+    }
+    if (is_shifted(line.text, cells)) {
+      table_.unread.push_back(line.text);
       return;
     }
     rows_.push_back(line.text);
@@ -186,7 +283,7 @@ class RowSorter {
   }
 
   // Under any delimiter, a line resembles a row if it is mostly numbers and has about as many, or if it
-  // has a step that could come next: at its start, or after a message and before the other numbers.
+  // has a step that could come next.
   bool resembles_row(std::string_view line, const Cells& cells) const {
     const std::string spaced = with_blanks_only(line);
     const Cells words = split_cells(spaced, {});
@@ -195,17 +292,21 @@ class RowSorter {
     const std::size_t usual = count_numbers(full_row_);
     const bool as_many = numbers >= usual || (usual > 3 && 3 * numbers >= 2 * usual);
     if (as_many && 2 * numbers >= words.size() && (!is_statement(words) || usual > 2)) return true;
-    if (layout_.width == 1) return is_logged_number(words[0]) && !scan_count(words[0]);
+    if (layout_.width == 1) return is_measured(words[0]);
     if (rows_.size() < 2) return layout_.is_keyed(cells);
-    const auto key_of = [&](std::size_t back) {
-      return rough_value(layout_.split(rows_[rows_.size() - back])[layout_.key]);
-    };
-    const auto comes_next = [&](std::string_view step) {
-      const double ahead = rough_value(step) - key_of(1);
-      return ahead > 0 && ahead <= key_of(1) - key_of(2);
-    };
-    if (comes_next(words[0].substr(0, words[0].find_first_not_of("0123456789.")))) return true;
-    return usual > 1 && words.size() >= usual && comes_next(final_digits(words[words.size() - usual])) &&
+    const double last = key_of(rows_.size() - 1);
+    const double stride = last - key_of(rows_.size() - 2);
+    return has_step(words, [&](double step) { return step > last && step - last <= stride; });
+  }
+
+  double key_of(std::size_t row) const { return rough_value(layout_.split(rows_[row])[layout_.key]); }
+
+  // At the start of the words, or after a message and before the other numbers.
+  bool has_step(const Cells& words, const std::function<bool(double)>& is_due) const {
+    const std::size_t usual = count_numbers(full_row_);
+    if (is_due(rough_value(words[0].substr(0, words[0].find_first_not_of("0123456789."))))) return true;
+    return usual > 1 && words.size() >= usual &&
+           is_due(rough_value(final_digits(words[words.size() - usual]))) &&
            std::ranges::all_of(std::span(words).last(usual - 1), is_logged_number);
   }
 
@@ -246,6 +347,7 @@ class RowSorter {
   Cells full_row_;
   LogTable table_;
   std::vector<std::string_view> rows_;
+  std::vector<std::pair<std::string_view, std::size_t>> remarks_;  // each with the number of rows above it
   std::size_t before_footer_ = 0;
   bool sparse_key_ = false;
   bool after_row_ = true;

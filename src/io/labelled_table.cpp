@@ -6,6 +6,7 @@
 #include "base/words.hpp"
 #include "io/labelled_line.hpp"
 #include "io/line_kinds.hpp"
+#include "io/log_cells.hpp"
 #include "io/log_names.hpp"
 #include "io/log_number.hpp"
 #include "io/log_table.hpp"
@@ -64,8 +65,7 @@ class LabelledSeries {
     const auto loose = std::make_shared<const FieldMap>(main_.petsc_depth ? exact : match(other, true));
     if (is_same_series(exact)) {
       take_whole(other);
-      if (repeats_value(other))
-        std::ranges::transform(other.lines, std::back_inserter(unread_), &TextLine::text);
+      if (repeats_value(other)) pass_over(other);
       return true;
     }
     if (step_ && (*loose)[*step_] && !main_.petsc_depth) {
@@ -74,6 +74,10 @@ class LabelledSeries {
     }
     consider_without_steps(other, loose);
     return false;
+  }
+
+  void consider_comments(const LineKind& comments) {
+    if (is_same_series(match(comments, false))) pass_over(comments);
   }
 
   // `headings` are lines such as "Epoch 3", above those of their step.
@@ -117,12 +121,42 @@ class LabelledSeries {
     return std::ranges::any_of(values_, [&](std::size_t column) { return announces(line, names_[column]); });
   }
 
-  // Two rows share a line where its end was lost.
+  void pass_over(const LineKind& kind) {
+    std::ranges::transform(kind.lines, std::back_inserter(unread_), &TextLine::text);
+  }
+
+  // Whether the label of a value comes twice, as where the end of a line was lost, or has two numbers.
   bool repeats_value(const LineKind& other) const {
     return std::ranges::any_of(values_, [&](std::size_t column) {
       const std::string& name = names_[column];
-      return !name.empty() && std::ranges::count(other.names, name) > std::ranges::count(main_.names, name);
+      if (!name.empty() && std::ranges::count(other.names, name) > std::ranges::count(main_.names, name))
+        return true;
+      const std::string key = keys_[column] + '+';
+      const auto second = static_cast<std::size_t>(std::ranges::find(other.keys, key) - other.keys.begin());
+      if (second == 0 || second == other.keys.size() || std::ranges::count(main_.keys, key) > 0) return false;
+      return std::ranges::any_of(other.lines, [&](const TextLine& line) {
+        const std::vector<LabelledNumber> numbers = labelled_numbers(line.text);
+        const std::string_view value = numbers[second - 1].number;
+        return trim_blanks({value.data() + value.size(), numbers[second].number.data()}).empty();
+      });
     });
+  }
+
+  // Whether the line is a row with a message in front. Without a step, only its words tell it from a summary.
+  bool hides_row(const TextLine& line, bool is_alone) const {
+    constexpr std::size_t kReach = 2;  // a message may take a line of its own first
+    if (step_ || line.number + kReach < main_.lines[0].number ||
+        line.number > main_.lines.back().number + kReach || is_summary(line.text))
+      return false;
+    const std::vector<LabelledNumber> last = labelled_numbers(main_.lines.back().text);
+    for (const auto& [label, number] : labelled_numbers(line.text)) {
+      for (const std::size_t column : values_) {
+        if (label.ends_with(names_[column]) && announces(line.text, names_[column]) &&
+            number != last[column].number && (is_alone || label.find(':') != std::string_view::npos))
+          return true;
+      }
+    }
+    return false;
   }
 
   bool has_all_steps(const FieldMap& fields) const {
@@ -202,7 +236,8 @@ class LabelledSeries {
           (line.number + 2 >= first && (step_ ? has_step : trim_blanks(line.text).starts_with(names_[0])));
       const bool among_rows =
           (line.number < main_.lines.back().number && other.lines.size() == 1) || has_step;
-      if (in_reach && (!has_value(*loose) || among_rows) && announces_value(line.text))
+      if ((in_reach && (!has_value(*loose) || among_rows) && announces_value(line.text)) ||
+          hides_row(line, other.lines.size() == 1))
         unread_.push_back(line.text);
     }
   }
@@ -290,6 +325,11 @@ bool is_heading(const LineKind& kind) {
 std::vector<LogTable> labelled_tables(std::span<const TextLine> lines) {
   constexpr std::size_t kMostSeries = 40;  // each is held against every other kind of line
   const std::vector<LineKind> kinds = kinds_of_line(lines);
+  std::vector<TextLine> comments;
+  for (const TextLine& line : lines) {
+    if (line.text.starts_with('#')) comments.push_back({line.number, without_comment_mark(line.text)});
+  }
+  const std::vector<LineKind> comment_kinds = kinds_of_line(comments);
   const auto heading = std::ranges::find_if(kinds, is_heading);
   const LineKind* headings = heading == kinds.end() ? nullptr : &*heading;
   std::vector<bool> taken(kinds.size());
@@ -302,6 +342,7 @@ std::vector<LogTable> labelled_tables(std::span<const TextLine> lines) {
     for (std::size_t other = 0; other < kinds.size(); ++other) {
       if (!taken[other]) taken[other] = series.consider(kinds[other]);
     }
+    for (const LineKind& kind : comment_kinds) series.consider_comments(kind);
     std::ranges::move(series.tables(headings), std::back_inserter(tables));
   }
   return tables;

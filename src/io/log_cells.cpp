@@ -186,6 +186,10 @@ bool is_comment_line(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
 }
 
+std::string_view without_comment_mark(std::string_view line) {
+  return is_comment_line(line) ? line.substr(std::min(line.find_first_not_of("#%/ \t"), line.size())) : line;
+}
+
 std::vector<TextLine> sample_lines(std::span<const TextLine> lines) {
   constexpr std::size_t kMostLines = 300;
   constexpr std::size_t kMostBytes = 1'000'000;

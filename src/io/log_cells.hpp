@@ -31,6 +31,7 @@ std::vector<std::size_t> columns_in_line_with(std::string_view line, std::string
 std::size_t count_numbers(const Cells& cells);
 std::size_t count_filled(const Cells& cells);
 bool is_comment_line(std::string_view line);
+std::string_view without_comment_mark(std::string_view line);
 
 // Some hundreds of lines from all over a file: enough to tell its layout.
 std::vector<TextLine> sample_lines(std::span<const TextLine> lines);

@@ -182,11 +182,15 @@ class EntryReader {
       if (!after.starts_with('\n')) continue;
       const std::string_view line = after.substr(1, after.find('\n', 1) - 1);
       const std::string_view rest = line.substr(0, line.find_first_not_of("0123456789.eE+-"));
-      const bool is_no_row = row + 1 < values.size() && values[row + 1].data() > line.data() + line.size();
+      const bool is_no_row = row + 1 == values.size() || values[row + 1].data() > line.data() + line.size();
       const bool goes_on = cell.ends_with("+0") || cell.ends_with("-0") || rest.find_first_of("eE") == 0 ||
                            (is_no_row && rest.find_first_of("eE") != std::string_view::npos);
-      if (goes_on && !rest.empty() && cell.find('.') != std::string_view::npos &&
-          scan_number(std::string(cell).append(rest)))
+      if (rest.empty() || !(goes_on || is_no_row)) continue;
+      const std::string whole = std::string(cell).append(rest);
+      const std::string_view neighbour = row > 0 ? values[row - 1] : values.back();
+      if ((goes_on && cell.find('.') != std::string_view::npos && scan_number(whole)) ||
+          (is_no_row && rest == line && are_printed_alike(whole, neighbour) &&
+           !are_printed_alike(cell, neighbour)))
         refuse(cell, "this number seems to go on in the next line; join the two lines");
     }
   }

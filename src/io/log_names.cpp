@@ -18,6 +18,9 @@ constexpr std::string_view kObjectiveWords =
 constexpr std::string_view kBystanderWords =
     "time times walltime runtime timestamp elapsed seconds sec secs ms date lr rate stepsize size length "
     "alpha evals nfev nfe seed unnamed";
+constexpr std::string_view kSummaryWords =
+    "final last best min minimum optimal mean average avg total test val validation eval converged done "
+    "finished elapsed target tol tolerance";
 constexpr std::string_view kInnerWords = "cg inner linear ls minor sub qp krylov gmres no";
 
 // The position in `list` of the first of its words that `name` has.
@@ -70,6 +73,8 @@ bool names_a_measure(std::string_view name) {
 bool names_a_bystander(std::string_view name) { return first_word_in(kBystanderWords, name).has_value(); }
 
 bool names_inner_work(std::string_view name) { return first_word_in(kInnerWords, name).has_value(); }
+
+bool is_summary(std::string_view line) { return first_word_in(kSummaryWords, line).has_value(); }
 
 bool is_log_level(std::string_view word) { return has_words("DEBUG INFO WARN WARNING", word); }
 

@@ -24,6 +24,8 @@ bool names_a_bystander(std::string_view name);
 bool names_inner_work(std::string_view name);
 // "INFO" and the like, which a logger puts before a message.
 bool is_log_level(std::string_view word);
+// Whether a line has a word of settings and results, such as "tolerance" or "final".
+bool is_summary(std::string_view line);
 // Set for a count of steps; the likelier names are lower.
 std::optional<std::size_t> step_name_rank(std::string_view name);
 

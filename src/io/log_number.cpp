@@ -89,6 +89,15 @@ bool is_logged_number(std::string_view cell) {
                                scan_number(plain_spelling(cell)).has_value());
 }
 
+bool are_printed_alike(std::string_view one, std::string_view other) {
+  constexpr long kFullDigits = 12;  // from here on, a double was printed whole, and lengths vary
+  const auto a = scan_number(one);
+  const auto b = scan_number(other);
+  if (!a || !b || a->fraction.size() < (a->exponent ? 2U : 3U)) return false;
+  return a->fraction.size() == b->fraction.size() ||
+         std::min(a->significant_digits(), kFullDigits) == std::min(b->significant_digits(), kFullDigits);
+}
+
 std::size_t spaced_group_length(std::string_view rest) {
   return group_length(rest, {" ", "\u00A0", "\u202F", "\u2009"});
 }

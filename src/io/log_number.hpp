@@ -21,6 +21,9 @@ std::string plain_spelling(std::string_view cell, char thousands = 0);
 
 bool is_logged_number(std::string_view cell);
 
+// Whether one format may have printed both numbers, with more digits than people type.
+bool are_printed_alike(std::string_view one, std::string_view other);
+
 // The length of the blank and three digits that start `rest` and could continue a number, as " 345"; or 0.
 std::size_t spaced_group_length(std::string_view rest);
 

@@ -25,7 +25,7 @@ bool lists_types(std::string_view line) {
 
 // The names of a line that has one for each column; else none.
 ColumnNames counted_names(std::string_view line, const TableLayout& layout) {
-  if (is_comment_line(line)) line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
+  line = without_comment_mark(line);
   const bool blanks = layout.syntax.has_blanks();
   Cells cells = layout.split(line);
   if (cells.size() != layout.width && (blanks || layout.syntax.delimiter == '\t')) {

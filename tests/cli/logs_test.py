@@ -135,6 +135,43 @@ class Damage(RateTest):
                     self.run_program("rate", self.write("log", lines(
                         lambda k, v: (bad if k == at else good).format(k=k, v=v), head)), *ABOVE)
 
+    def test_a_row_that_passes_for_a_message_a_header_or_a_comment_is_named(self) -> None:
+        everywhere = (0, 17, COUNT - 1)
+        for head, good, damaged, places in (
+                ("", "{v:.6e}", ["slow{v:.6e}"], (0,)),
+                ("", "{v:.6e}", ["warning: slow {v:.6e}", "WARNING: slow{v:.6e}", "# {v:.6e}"], everywhere),
+                ("", "{v}", ["warning: slow 9e9", "warning: {v}"], (17,)),
+                ("", "{v}", ["********", "７.５"], (0,)),
+                ("", "{k} {v}", ["warning: slow {k} 9e9", "slow{k} 9e9", "{k} ******", "# {k} 9e9"], (0,)),
+                ("k,loss\n", "{k},{v}", ["# {k},9e9", "%{k},9e9"], everywhere),
+                ("k loss time\n", "{k:4} {v:.6e} 0.25", ["{k:4}  0.25", "{k:4}\n9e9 0.25"], (0,)),
+                ("", "loss: {v}", ["warning: slow loss: 9e9", "slowloss: 9e9", "# loss: 9e9", "loss: 0.0 9e9"],
+                 everywhere),
+                ("", "iter {k}: loss = {v}", ["# iter {k}: loss = 9e9", "iter {k}: loss = 0.0 9e9"], everywhere)):
+            for bad, at in ((bad, at) for bad in damaged for at in places):
+                with self.subTest(bad, at=at):
+                    log = self.write("log", lines(lambda k, v: (bad if k == at else good).format(k=k, v=v), head))
+                    line = 1 + at + head.count("\n") + bad.count("\n")
+                    notes = self.rate(log, "--bound", "4000", code=3)["notes"]
+                    self.assertRegex(" ".join(notes), rf"not read: \d \(lines? (\d+, )?{line}\)")
+
+    def test_a_last_row_that_is_wrapped_inside_its_digits_is_refused(self) -> None:
+        for end in ("0.\n75e1", "0\n7.500000"):
+            log = self.write("log", lines(lambda k, v: f"iter {k}: loss = {v:.6f}", "", f"iter 40: loss = {end}\n"))
+            self.assertRegex(self.refusal(log, *ABOVE), "log:41:.*go on in the next line")
+
+    def test_banners_comments_and_summaries_let_a_bound_hold(self) -> None:
+        heads = ("", "Solver 3.14\n", "mu = 1.000000e-02\n", "tolerance 1.000000e-08\n", "# 40 2\n", "# lr 0.1\n",
+                 "********\n* demo *\n********\n", "*" * 70 + "\n", "model=mlp loss=mse\n")
+        feet = ("", "Final loss: 1.234567e-01\n", "Test loss: 9000.5\n", f"Stopped with loss: {VALUES[-1]:.6e}\n",
+                "Done in 2.345678 s\n", "# 40 steps\n", "Converged after 40 steps to 1.234567e-01\n", "Bye\n", "")
+        for form in ("{v:.6e}", "{k} {v:.6e}", "loss: {v:.6e}", "iter {k}: loss: {v:.6e}"):
+            for head, foot in zip(heads, feet):
+                with self.subTest(form, head=head, foot=foot):
+                    log = self.write("log", lines(
+                        lambda k, v: form.format(k=k, v=v) + "\n# restart 2\nlr is now = 0.01" * (k == 9), head, foot))
+                    self.assertEqual(self.rate(log, *ABOVE)["bound"]["held"], COUNT)
+
     def test_an_initial_value_must_meet_the_bound_at_step_zero(self) -> None:
         for initial, code in ((3000, 0), (3100, 3)):
             log = self.write("log", lines(lambda k, v: f"iter {k} value {v}" if k else f"initial  value {initial}"))
