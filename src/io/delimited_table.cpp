@@ -109,7 +109,7 @@ class RowSorter {
     for (const TextLine& line : lines.subspan(layout_.first)) {
       if (!is_comment_line(line.text)) {
         sort(line, &line == &lines.back());
-      } else if (is_commented_row(line.text)) {
+      } else if (is_commented_row(line.text, false)) {
         table_.unread.push_back(line.text);
       }
     }
@@ -145,7 +145,7 @@ class RowSorter {
     for (std::size_t back = 1; back <= std::min(kReach, above.size()); ++back) {
       const std::string_view line = above[above.size() - back].text;
       if (std::ranges::count(table_.unread, line) > 0) return;
-      if (is_comment_line(line) ? is_commented_row(line) : is_first_row(line)) {
+      if (is_comment_line(line) ? is_commented_row(line, true) : is_first_row(line)) {
         table_.unread.push_back(line);
         return;
       }
@@ -154,30 +154,37 @@ class RowSorter {
   }
 
   bool is_first_row(std::string_view line) const {
-    if (starts_as_row(line) || ends_as_row(line, rows_[0], true)) return true;
+    // The first values may be round, and hide how the rest is printed.
+    if (starts_as_row(line) || ends_as_row(line, rows_[0], true) ||
+        ends_as_row(line, rows_[rows_.size() / 2], true))
+      return true;
     const std::string spaced = with_blanks_only(line);
     const Cells words = split_cells(spaced, {});
     return layout_.width > 1 && rows_.size() > 1 && words.size() > 1 &&
            has_step(words, [&](double step) { return step == 2 * key_of(0) - key_of(1); });
   }
 
-  // Fortran fills a field with stars if its number is too large. A banner has more of them, or further up.
+  // Fortran fills a field with stars if its number is too large. Those of a banner are more, frame it or
+  // underline it.
   bool is_overflow(std::span<const TextLine> above) const {
     constexpr std::size_t kWidestField = 26;  // a double with all its digits
-    const auto has_stars = [](const TextLine& line) {
-      return line.text.find("**") != std::string_view::npos;
+    const auto is_decorated = [&](const TextLine& line) {
+      return line.text.find("**") != std::string_view::npos ||
+             (line.text.size() == above.back().text.size() && line.text.size() != rows_[0].size());
     };
     return !above.empty() && above.back().text.find_first_not_of("* ") == std::string_view::npos &&
            above.back().text.size() <= kWidestField * layout_.width &&
            layout_.split(above.back().text).size() == layout_.width &&
-           std::ranges::none_of(above.first(above.size() - 1), has_stars);
+           std::ranges::none_of(above.first(above.size() - 1), is_decorated);
   }
 
-  bool is_commented_row(std::string_view line) const {
+  // Above the rows, whole numbers alone tend to be the size of the table.
+  bool is_commented_row(std::string_view line, bool is_above) const {
     const Cells cells = layout_.split(without_comment_mark(line));
-    return layout_.is_keyed(cells) && std::ranges::any_of(cells, is_measured) &&
-           (layout_.width == 1 || (starts_with_all_numbers(cells) && (!is_measured(cells[layout_.key]) ||
-                                                                      is_measured(full_row_[layout_.key]))));
+    if (!layout_.is_keyed(cells) || (layout_.width > 1 && !starts_with_all_numbers(cells))) return false;
+    if (layout_.width > 1 && is_measured(cells[layout_.key]) && scan_count(full_row_[layout_.key]))
+      return false;
+    return std::ranges::any_of(cells, is_measured) || (cells.size() == layout_.width && !is_above);
   }
 
   // Whether a short row among blanks may be the rest of a wrapped one, or has its last cell in the place of

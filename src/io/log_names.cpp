@@ -20,7 +20,7 @@ constexpr std::string_view kBystanderWords =
     "alpha evals nfev nfe seed unnamed";
 constexpr std::string_view kSummaryWords =
     "final last best min minimum optimal mean average avg total test val validation eval converged done "
-    "finished elapsed target tol tolerance";
+    "finished elapsed time initial train training target tol tolerance";
 constexpr std::string_view kInnerWords = "cg inner linear ls minor sub qp krylov gmres no";
 
 // The position in `list` of the first of its words that `name` has.

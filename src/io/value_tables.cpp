@@ -265,7 +265,7 @@ std::vector<LogTable> tables_of_values(PrintedValues found) {
   for (LogTable& table : tables) {
     table.elision = found.elision;
     for (const std::string_view line : found.other_lines) {
-      const Cells words = split_cells(line, {});
+      const Cells words = split_cells(is_stream ? without_comment_mark(line) : line, {});
       const bool starts_as_number = !words.empty() &&
                                     words[0].find_first_not_of("-0123456789") == words[0].find('.') &&
                                     words[0].find('.') != std::string_view::npos;

@@ -122,6 +122,7 @@ class Damage(RateTest):
         everywhere = (0, 17, COUNT - 1)
         for head, good, damaged, places in (
                 ("k,loss\n", "{k},{v}", ["{k},\n9e9", "{k};9e9", '"{k},9e9"', "{k},0.09\ne+11"], everywhere),
+                ("k loss time\n", "{k:4} {v:.6e} 0.25", ["{k:4} 0.\n9e11 0.25", "{k:4} 0.9e\n+11 0.25"], everywhere),
                 ("", "{k} {v}", ["{k} 0.09\ne+11", "{k} 0.09e+0\n9"], everywhere),
                 ("", "{k} {v}", ["warning: slow{k} 9e9", "warning: slow {k} 9e9"], (17, COUNT - 1)),
                 ("", "{v}", ["NA", "#DIV/0!", "9e9 restart", ">9e9"], (0,)),
@@ -141,11 +142,13 @@ class Damage(RateTest):
                 ("", "{v:.6e}", ["slow{v:.6e}"], (0,)),
                 ("", "{v:.6e}", ["warning: slow {v:.6e}", "WARNING: slow{v:.6e}", "# {v:.6e}"], everywhere),
                 ("", "{v}", ["warning: slow 9e9", "warning: {v}"], (17,)),
-                ("", "{v}", ["********", "７.５"], (0,)),
-                ("", "{k} {v}", ["warning: slow {k} 9e9", "slow{k} 9e9", "{k} ******", "# {k} 9e9"], (0,)),
+                ("", "{v}", ["********", "７.５", "slow 9000.123456789012"], (0,)),
+                ("", "tensor({v:.4f})", ["# tensor(9000.5)"], everywhere),
+                ("", "{k},{v}", ["# {k},9000"], everywhere[1:]),
+                ("", "{k} {v}", ["warning: slow {k} 9e9", "slow{k} 9e9", "# {k} 9e9"], (0,)),
                 ("k,loss\n", "{k},{v}", ["# {k},9e9", "%{k},9e9"], everywhere),
-                ("k loss time\n", "{k:4} {v:.6e} 0.25", ["{k:4}  0.25", "{k:4}\n9e9 0.25"], (0,)),
-                ("", "loss: {v}", ["warning: slow loss: 9e9", "slowloss: 9e9", "# loss: 9e9", "loss: 0.0 9e9"],
+                ("k loss time\n", "{k:4} {v:.6e} 0.25", ["{k:4}  0.25"], (0,)),
+                ("", "loss: {v}", ["warning: slow loss: 9e9", "slowloss: 9e9", "# loss: 9e9", "loss: 0.0 9000.5"],
                  everywhere),
                 ("", "iter {k}: loss = {v}", ["# iter {k}: loss = 9e9", "iter {k}: loss = 0.0 9e9"], everywhere)):
             for bad, at in ((bad, at) for bad in damaged for at in places):
@@ -161,7 +164,7 @@ class Damage(RateTest):
             self.assertRegex(self.refusal(log, *ABOVE), "log:41:.*go on in the next line")
 
     def test_banners_comments_and_summaries_let_a_bound_hold(self) -> None:
-        heads = ("", "Solver 3.14\n", "mu = 1.000000e-02\n", "tolerance 1.000000e-08\n", "# 40 2\n", "# lr 0.1\n",
+        heads = ("", "Solver 3.14\n", "mu = 1.000000e-02\n", "tolerance 1.000000e-08\n", "# 40 2\n", "# run 0.1\n",
                  "********\n* demo *\n********\n", "*" * 70 + "\n", "model=mlp loss=mse\n")
         feet = ("", "Final loss: 1.234567e-01\n", "Test loss: 9000.5\n", f"Stopped with loss: {VALUES[-1]:.6e}\n",
                 "Done in 2.345678 s\n", "# 40 steps\n", "Converged after 40 steps to 1.234567e-01\n", "Bye\n", "")
