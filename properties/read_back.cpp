@@ -40,7 +40,7 @@ std::string typeset_file(const Claim& claim) {
   }
   Keys keys = typeset_keys(claim);
   for (auto& [key, formulas] : keys) {
-    for (std::string& formula : formulas) formula = "$" + formula + "$.";
+    for (std::string& formula : formulas) formula = fmt::format("${}$.", formula);
   }
   for (const char* key : {"given", "points", "vectors"}) {
     for (const Snippet& value : file.list(key)) keys[key].push_back(value.text);

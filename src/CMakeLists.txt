@@ -21,7 +21,7 @@ ratecheck_layer(spectrum ratecheck_io ratecheck_threads Eigen3::Eigen)
 ratecheck_layer(rate ratecheck_io ratecheck_plot nlohmann_json::nlohmann_json)
 
 ratecheck_layer(notation ratecheck_claim ratecheck_text)
-ratecheck_layer(catalogue ratecheck_notation ratecheck_io)
+ratecheck_layer(catalogue ratecheck_notation ratecheck_unroll ratecheck_io)
 ratecheck_layer(function ratecheck_model ratecheck_spectrum)
 ratecheck_layer(eval ratecheck_unroll ratecheck_catalogue ratecheck_function)
 ratecheck_layer(saved ratecheck_eval ratecheck_json)

@@ -11,6 +11,7 @@
 #include "io/text_file.hpp"
 #include "notation/translation.hpp"
 #include "text/suggestion.hpp"
+#include "unroll/scope.hpp"
 
 namespace ratecheck {
 namespace {
@@ -82,6 +83,29 @@ Claim read_plain(ClaimSource source) {
   return claim;
 }
 
+// Some papers write kappa for mu/L. Taken as a condition on L/mu, that would leave only the cases mu = L.
+void refuse_other_kappa(const Claim& claim) {
+  const auto& [dimension, radius, smoothness, strong_convexity, condition, arguments] = claim.terms;
+  if (!condition || !smoothness || !strong_convexity) return;
+  const Definition& kappa = claim.definitions[*condition];
+  const auto is_other_choice = [&](const Expr& e) {
+    return e.needs_run() || (e.op == Op::kDefinition && claim.definitions[e.ref].kind != Definition::kValue &&
+                             !is_any_of(e.ref, claim.terms.smoothness, claim.terms.strong_convexity));
+  };
+  if (!kappa.stated || kappa.kind != Definition::kValue || !claim.definitions[*smoothness].is_free() ||
+      !claim.definitions[*strong_convexity].is_free() ||
+      claim.leads_to(kappa.syntax.lower.value(), is_other_choice))
+    return;
+  const Precision precision(kAdmissionBits);
+  const Rational any_mu = Rational(3) / 7, any_smoothness = Rational(11) / 5;
+  Scope<Real> scope(claim);
+  scope.set(*smoothness, any_smoothness);
+  scope.set(*strong_convexity, any_mu);
+  if (is_finite(scope.value(*condition)) &&
+      !possibly(equal(scope.value(*condition), Real(any_smoothness / any_mu))))
+    kappa.spot.fail("kappa is L/mu here; give this quantity another name, such as q");
+}
+
 // x[n+1] = ... is a rule for one element in the plain spelling, where n is the dimension.
 bool steps_with_dimension(const Claim& claim) {
   const auto follows_dimension = [&](const Rule& rule) {
@@ -117,6 +141,7 @@ Claim read_as_meant(ClaimSource source) {
 Claim load_claim(ClaimSource source) {
   Claim claim = read_as_meant(std::move(source));
   refuse_huge_literals(claim);
+  refuse_other_kappa(claim);
   add_warnings(claim);
   if (claim.is_span()) check_span_bounds(claim);
   return claim;

@@ -15,7 +15,9 @@ void refuse_unknown(const Setting& setting, const std::vector<Claim>& claims) {
   std::vector<std::string> known;
   for (const Claim& claim : claims) {
     if (std::ranges::count(claim.unknown_settings, setting) == 0) return;
-    for (const Definition& definition : claim.definitions) known.push_back(definition.name);
+    for (const Definition& definition : claim.definitions) {
+      if (definition.name != setting.name) known.push_back(definition.name);
+    }
   }
   throw InputError(fmt::format("--set {0}: '{0}' is not a name in {1}{2}", setting.name,
                                claims.size() == 1 ? claims[0].id() : "any of these claims",

@@ -16,7 +16,9 @@ bool is_escape(std::string_view text) {
       text.starts_with("\\n") && text.substr(command_at(text).size() + 1).starts_with('[');
   if (text.size() < 2 || (starts_with_command(text) && !starts_rule)) return false;
   // \b and \f would give characters that no formula has.
-  return is_any_of(text[1], 'n', 't', 'r', '"', '\n') || (text[1] == 'u' && has_hex_digits(4)) ||
+  // \tx is a paper's macro, not a tab.
+  const bool is_blank = is_any_of(text[1], 't', 'r') && command_at(text).size() == 1;
+  return is_blank || is_any_of(text[1], 'n', '"', '\n') || (text[1] == 'u' && has_hex_digits(4)) ||
          (text[1] == 'U' && has_hex_digits(8));
 }
 
@@ -56,8 +58,8 @@ Snippet with_literal_backslashes(const std::shared_ptr<const SourceText>& source
     const std::string quote = text.substr(at).starts_with(tripled) ? tripled : tripled.substr(2);
     copy_to(at + quote.size());
     const std::size_t end = end_of_string(text, at, quote);
-    for (const bool is_latex = quote[0] == '"' && has_latex(text.substr(at, end - at));
-         is_latex && at < end;) {
+    const bool is_latex = quote[0] == '"' && has_latex(text.substr(at, end - at));
+    while (is_latex && at < end) {
       const std::string_view rest = text.substr(at, end - at);
       const std::size_t size = rest.starts_with("\\\\") ? 2 : 1;
       if (rest[0] == '\\' && (size == 2 || !is_escape(rest))) {

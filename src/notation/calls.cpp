@@ -52,8 +52,8 @@ std::vector<Plain> Reader::arguments(const Mark& name) {
   if (name.is("sqrt") && name.is_command && peek().kind == Mark::kLetters) cut_after(1);
   const Plain only = tight_factor();
   const bool is_exact = name.is("sqrt") && name.is_command;  // LaTeX draws the root over one character
-  const bool may_add =
-      name.is("sqrt") && only.text == "k" && peek().is("+", "-") && peek().gap == Mark::kNone;
+  const bool may_add = name.is("sqrt") && is_any_of(only.text, "k", "N", "T", "K", "n") &&
+                       peek().is("+", "-") && peek(1).kind == Mark::kNumber;
   if (!is_exact && (starts_factor() || peek().is("/") || may_add)) {
     const std::string sign = starts_factor() ? "*" : next().text;
     const std::string more = sign + operand(signed_power(), kOfPower).text;
@@ -104,7 +104,7 @@ Plain Reader::member(const Mark& name) {
 
 Plain Reader::component(const Mark& name) {
   const Component::Kind kind = names_.components.at(name.text).kind;
-  const Plain asked = member(name);
+  Plain asked = member(name);
   if (asked_ != nullptr && !peek().is("(")) {
     if (*asked_) refuse(name.offset, "this subscript names two terms; it takes a step and one term");
     *asked_ = asked;
@@ -169,8 +169,9 @@ Plain Reader::subscript_step(std::optional<Plain>& asked) {
     step = asked ? Plain::at(only.offset, kAsked) : letter(only);
   }
   asked_ = outer;
-  for (std::size_t i = 1; i < parts.size(); ++i)
-    step = joined(step, "*", parts[i], kOfProduct, parts[i].offset());
+  if (parts.size() > 1)
+    two_readings(parts[1].offset(), "a step t, as in \\mathrm{prox}_{t h}",
+                 "its inverse, as in \\mathrm{prox}_{h/t}");
   const std::size_t at = step.text.find(kAsked);
   if (at == std::string::npos) return step;
   const std::string before = step.text.substr(0, at), after = step.text.substr(at + 1);

@@ -46,7 +46,10 @@ Limits Reader::limits() {
   range.variable = next();
   const Mark sign = peek().is_relation() ? next() : Mark();
   if (sign.is("<", "<=", ">", ">=")) {
-    const Plain end = sum();
+    Plain end = sum();
+    // A complexity theorem holds from k >= L*R^2/epsilon on.
+    if (sign.is(">", ">=") && !is_integer(parse_rational(end.text).value_or(Rational(1) / 2)))
+      end = spelled(sign.offset, sign.is(">") ? "floor($)" : "ceil($)", {end});
     (sign.is("<", "<=") ? range.last : range.first) =
         sign.is("<", ">") ? shifted(end, sign.is("<") ? -1 : 1) : end;
     if (!range.first) range.first = Plain::at(range.variable.offset, std::to_string(names_.first_index));
@@ -56,7 +59,7 @@ Limits Reader::limits() {
     // Papers differ on whether 0 is a natural number, so that is said only by a subscript.
     const bool has_script = take("_", "^"), has_braces = has_script && take("{");
     if (has_braces) take(">=");
-    if (has_script && !take("*", "+")) range.first = script();
+    if (has_script) range.first = take("*", "+") ? Plain::at(sign.offset, "1") : script();
     if (has_braces && !take("}")) unexpected("'}'");
   } else if (sign.is("∈") && peek().is("[", "\\{", "{")) {
     const Mark opener = next();

@@ -242,8 +242,9 @@ class MarkReader {
     std::string_view name = take_argument();
     if (name.ends_with('*')) name.remove_suffix(1);
     if (is_any_of(name, "cases", "dcases")) {
-      const bool follows_sign =
-          !marks_.empty() && marks_.back().kind == Mark::kSign && !marks_.back().is(",", ";", ":", ".");
+      const bool follows_sign = !marks_.empty() &&
+                                (marks_.back().kind == Mark::kSign || gap_ < Mark::kLineBreak) &&
+                                !marks_.back().is(",", ";", ":", ".");
       const std::string_view inside = rest().substr(0, begins ? rest().find("cases}") : 0);
       const bool is_value =
           begins ? follows_sign || inside.find("otherwise") != std::string_view::npos : open_cases_ > 0;

@@ -64,10 +64,10 @@ void Reader::split_letters() {
     for (std::size_t end = run.size(); end > first; --end) {
       const std::string name = run.substr(first, end - first);
       const bool is_last = end == run.size();
-      const bool fits =
-          names_.has(name) || is_bound(name) || (is_last && is_function(name)) ||
-          (is_last && name == "e" && peek(1).is("^")) ||
-          (is_last && !ending.empty() && (names_.has(name + ending) || names_.has(name + "_" + ending)));
+      const bool fits = names_.has(name) || is_bound(name) || (is_last && is_function(name)) ||
+                        (is_last && name == "e" && peek(1).is("^")) ||
+                        (is_last && !ending.empty() &&
+                         (names_.has(name + ending) || names_.has(fmt::format("{}_{}", name, ending))));
       for (std::size_t way = 0; fits && way < ways[end].size() && ways[first].size() < 2; ++way) {
         ways[first].push_back(ways[end][way]);
         ways[first].back().insert(ways[first].back().begin(), name);
@@ -220,8 +220,8 @@ Plain Reader::element(const Mark& name) {
   if (sign.is("^") && !is_vector && may_be_power)
     two_readings(sign.offset, plain, fmt::format("{}[k]^{}", name.text, operand(position, kOfPower).text));
   // Copying from a PDF loses the braces, and a vector plus a number has a meaning by coordinates.
-  if (!has_braces && is_vector && peek().is("+", "-") && peek(1).kind == Mark::kNumber &&
-      peek().gap == Mark::kNone && peek(1).gap == Mark::kNone &&
+  if (!has_braces && (is_vector || (name.offset == divisor_ && !is_latex_)) && peek().is("+", "-") &&
+      peek(1).kind == Mark::kNumber && peek().gap == Mark::kNone && peek(1).gap == Mark::kNone &&
       (peek(2).closes() || peek(2).gap != Mark::kNone || peek(2).kind == Mark::kEnd ||
        peek(2).is_relation() || peek(2).is("+", "-", ",", "‖")))
     two_readings(peek().offset,

@@ -25,9 +25,15 @@ bool is_reference(const Plain& term) {
 
 // What is taken from 1/k*sum(... for i in 1..k) may as well be taken from each term.
 bool is_sum_but_no_mean(const std::string& text) {
-  const std::size_t sum = text.rfind("sum("), last = text.find_first_not_of(".(", text.rfind(".."));
-  return sum != std::string::npos && last != std::string::npos &&
-         (text.find('/') > sum || text.substr(0, sum).find(text[last], text.find('/')) == std::string::npos);
+  const std::size_t sum = text.rfind("sum("), dots = text.rfind("..");
+  if (sum == std::string::npos || dots == std::string::npos) return false;
+  const auto bare = [](std::string part) {
+    std::erase_if(part,
+                  [](char c) { return std::string_view(" .+-1()*/").find(c) != std::string_view::npos; });
+    return part;
+  };
+  return !text.starts_with("1/") ||
+         (text.find("sum(") == sum && bare(text.substr(0, sum)) != bare(text.substr(dots)));
 }
 
 Plain multiplied(const Plain& left, const Plain& right, const Mark& sign) {
@@ -139,11 +145,21 @@ Plain Reader::disjunction() {
   return whole;
 }
 
+bool Reader::has_later_iterate(const Plain& formula) {
+  for (std::size_t at = 0; (at = formula.text.find('[', at)) != std::string::npos; ++at) {
+    if (formula.text.compare(at, 3, "[0]") != 0) return true;
+  }
+  return false;
+}
+
 Plain Reader::conjunction() {
   Plain whole = comparison();
   while (peek().is("and")) {
     const std::size_t offset = next().offset;
-    whole = checked(joined(std::move(whole), "and", comparison(), kOfAnd, offset));
+    const Plain more = comparison();
+    if (in_bounds_ && is_latex_ && brackets_ == 0 && has_later_iterate(whole) && !has_later_iterate(more))
+      two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
+    whole = checked(joined(std::move(whole), "and", more, kOfAnd, offset));
   }
   return whole;
 }
@@ -225,7 +241,7 @@ Plain Reader::product(bool is_strict_term) {
     const std::size_t first_use = letters_used_.size();
     const Plain factor = sign.is("/") ? tight_factor() : signed_power();
     const Plain both = checked(multiplied(whole, factor, sign));
-    if (is_juxtaposed && is_numeral && factor.level != kOfPower)
+    if (is_juxtaposed && (whole.text == "1" || (is_numeral && factor.level != kOfPower)))
       two_readings(sign.offset, both.text,
                    "a power, an index or an equation's number that lost its place in copying");
     if (is_juxtaposed && dividend && divisor && !factor.is_vector)
@@ -242,6 +258,7 @@ Plain Reader::product(bool is_strict_term) {
 }
 
 Plain Reader::tight_factor() {
+  divisor_ = peek().offset;
   is_tight_ = peek().is("∑", "Sigma", "min", "max") && peek(1).is("_", "^");
   return signed_power();
 }
@@ -270,18 +287,25 @@ Plain Reader::raised(Plain base) {
     ahead_.erase(ahead_.end() - 2);
     sign.text = ".^";
   }
-  const bool is_bare_number = peek().kind == Mark::kNumber, is_bare_sign = peek().is("-");
+  const bool is_bare = peek().kind == Mark::kNumber || peek().is("-");
   Plain exponent = deeper([&] { return raised(script()); });
-  if (is_bare_number && !is_latex_ && peek().gap == Mark::kNone && names_.steps.contains(peek().text)) {
-    const std::string stem = operand(base, kOfName).text;
-    two_readings(sign.offset, fmt::format("{}^({}*k)", stem, exponent.text),
-                 fmt::format("{}^{}*k", stem, exponent.text));
-  }
-  if (base.text == "exp(1)" && is_bare_sign && (peek().is("/") || starts_factor()))
-    two_readings(peek().offset, fmt::format("exp({} ...)", exponent.text),
-                 fmt::format("exp({}) ...", exponent.text));
+  if (is_bare) check_bare_exponent(base, exponent);
   if (base.text == "exp(1)") return spelled(base.offset(), "exp($)", {exponent});
   return checked(joined(std::move(base), sign.text, std::move(exponent), kOfPower, sign.offset));
+}
+
+// Text from a PDF does not show where an exponent ends: q^2k, k^1/2, e^-k/kappa.
+void Reader::check_bare_exponent(const Plain& base, const Plain& exponent) const {
+  const bool has_step = !is_latex_ && peek().gap == Mark::kNone && names_.steps.contains(peek().text);
+  const bool has_root = !is_latex_ && peek().is("/") && peek(1).kind == Mark::kNumber &&
+                        (is_any_of(exponent.text, "1", "-1") || (base.text == "k" && exponent.text == "3"));
+  const bool has_rate =
+      base.text == "exp(1)" && exponent.text[0] == '-' && (peek().is("/") || starts_factor());
+  if (!has_step && !has_root && !has_rate) return;
+  const std::string stem = base.text == "exp(1)" ? "e" : operand(base, kOfName).text;
+  const std::string more = peek().is("/") ? "/" + peek(1).text : "*" + peek().text;
+  two_readings(peek().offset, fmt::format("{}^({}{})", stem, exponent.text, more),
+               fmt::format("{}^{}{}", stem, operand(exponent, kOfName).text, more));
 }
 
 Plain Reader::transposed(const Plain& left, const Mark& sign) {

@@ -71,6 +71,7 @@ class Reader {
   Plain deeper(const std::function<Plain()>& read);
   Plain disjunction();
   Plain conjunction();
+  static bool has_later_iterate(const Plain& formula);
   Plain comparison();
   Plain sum();
   void check_reach(const std::string& variable, std::size_t first_use, const Plain& before, const Mark& sign,
@@ -81,6 +82,7 @@ class Reader {
   Plain tight_factor();
   Plain signed_power();
   Plain raised(Plain base);
+  void check_bare_exponent(const Plain& base, const Plain& exponent) const;
   Plain transposed(const Plain& left, const Mark& sign);
   Plain script();
   Plain argument();
@@ -159,6 +161,8 @@ class Reader {
   std::vector<std::string> letters_used_;  // in order; the variable of a sum is its depth
   std::string open_variable_;              // of a sum that the last factor was
   bool in_cases_ = false;
+  std::optional<std::size_t> divisor_;  // where the last one starts
+  bool in_bounds_ = false;
   bool is_tight_ = false;                  // the next sum is a divisor, or an argument without brackets
   std::optional<Plain>* asked_ = nullptr;  // in the subscript of a prox: the component found there
 };

@@ -89,7 +89,10 @@ void Reader::read_range(Passage& passage) {
                "'{}' does not count steps; a parameter gets its range in [params], and an arbitrary point "
                "goes in 'points'",
                word));
-  if (passage.steps)
+  const auto ends = [](const Limits& of) {
+    return of.first.value_or(Plain()).text + ".." + of.last.value_or(Plain()).text;
+  };
+  if (passage.steps && ends(*passage.steps) != ends(range))
     refuse(range.variable.offset, "the steps are given twice here; a claim has one range of them");
   passage.steps = std::move(range);
 }
@@ -103,6 +106,7 @@ std::vector<Plain> Reader::sides_of_rule() {
       if (!take("^") || !is_any_of(script().text, "n", "d", "p", "k"))
         refuse(sign.offset,
                "fix the dimension in [params], as in n = 1; a parameter gets its range there too");
+      findings_.starts_at_one = findings_.starts_at_one || sides[0].text == "x[1]";
       return sides.size() == 1 ? std::vector<Plain>() : sides;
     }
     if (sign.is("∈") && !peek().is("∂"))
@@ -164,6 +168,7 @@ Passage Reader::rules() {
 }
 
 Passage Reader::comparisons(bool are_bounds) {
+  in_bounds_ = are_bounds;
   Passage passage;
   for (bool is_beside = false; skip_separators();) {
     if (peek().is("where", "with", "if", "when") && !peek(1).is("("))
@@ -175,8 +180,7 @@ Passage Reader::comparisons(bool are_bounds) {
     const std::size_t offset = peek().offset;
     passage.lines.push_back(disjunction());
     // What shares a line with a bound, or has no iterate, may as well be its condition.
-    if (are_bounds && passage.lines.size() > 1 &&
-        (is_beside || passage.lines.back().text.find('[') == std::string::npos))
+    if (are_bounds && passage.lines.size() > 1 && (is_beside || !has_later_iterate(passage.lines.back())))
       two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
     if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") &&
         peek().kind != Mark::kEnd && peek().gap < Mark::kLineBreak)

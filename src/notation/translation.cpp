@@ -28,6 +28,10 @@ std::optional<std::string> plain_meaning(const std::string& key, const std::stri
   }
 }
 
+bool has_step(const Plain& formula) {
+  return std::ranges::count(tokenize(Snippet::of("", formula.text)), "k", &Token::text) > 0;
+}
+
 bool has_plain_characters(const Snippet& text) {
   try {
     tokenize(text);
@@ -106,6 +110,7 @@ class Translator {
                              ? "an assumption restricts the k that it has; leave this out, or write "
                                "max(... for i in 0..k) for \"at every step so far\""
                              : "an invariant holds for the claim's range of k; leave this out");
+    if (holds_rules(key) && steps && steps->last && !has_step(*steps->last)) end_of_rules_ = offset;
     if (key != "bound") return;
     const Plain range = spelled(offset, "$..$",
                                 {steps && steps->first ? *steps->first : Plain::at(offset, "1"),
@@ -177,6 +182,12 @@ class Translator {
     }
     for (Setting& setting : result_.settings)
       setting.name = names_.steps.contains(setting.name) ? "k" : setting.name;
+    const auto sets_steps = [](const Setting& setting) { return setting.name == "k"; };
+    if (end_of_rules_ && findings_.seen.contains("k") && !has_steps && steps_ &&
+        steps_->text.ends_with("inf") && std::ranges::none_of(result_.settings, sets_steps))
+      file_.fail(*end_of_rules_,
+                 "the method ends here, and the bound goes on for every k; give the bound its "
+                 "range too, as in \", k = 1, \\dots, N\"");
     if (!stated_steps_ || steps_.value().text == "1..inf") return;
     if (has_steps) file_.fail(*stated_steps_, "the range of the steps stands here and in [params]; keep one");
     note_reading("params", "k = " + steps_.value().text);
@@ -187,6 +198,7 @@ class Translator {
   PastedFile file_;
   Vocabulary names_;
   Findings findings_;
+  std::optional<std::size_t> end_of_rules_;  // where a rule is given a last step
   std::optional<Plain> steps_;
   std::optional<std::size_t> stated_steps_;  // where a bound gives them
   Plain output_;

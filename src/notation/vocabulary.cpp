@@ -81,7 +81,8 @@ void find_steps(Vocabulary& names, const std::vector<Target>& targets,
   // L_f is one name.
   try_all([&](const Target& target) {
     return is_open(target.letter) &&
-           (target.letter != "n" || target.name == "x" || names.steps.contains("n")) &&
+           (target.letter != "n" || target.index_sign != "[" || target.name == "x" ||
+            names.steps.contains("n")) &&
            (target.index_sign == "[" ||
             std::string_view("ijlmnstKNT").find(target.letter) != std::string::npos);
   });
@@ -94,7 +95,8 @@ void find_iterate(Vocabulary& names, const std::vector<Target>& targets) {
   std::set<std::string> unstarted;
   for (const Target& target : targets) {
     if (target.name == "x" || !names.vectors.contains("x_star")) return;
-    if (target.is_followed && names.sequences[target.name].single_rules.empty())
+    const auto is_start = [](const std::string& index) { return !index.starts_with('-'); };
+    if (target.is_followed && std::ranges::none_of(names.sequences[target.name].single_rules, is_start))
       unstarted.insert(target.name);
   }
   if (unstarted.size() != 1) return;
@@ -146,8 +148,7 @@ void add_defined_names(Vocabulary& names, const std::vector<std::vector<Mark>>& 
   }
   // In "x_{t+1} = ..., t = 0, 1, ..." t is no constant.
   for (const Target& target : targets) {
-    if (target.is_followed && target.letter != "n" && std::ranges::count(parameters, target.letter) == 0 &&
-        target.name == "x")
+    if (target.letter != "n" && std::ranges::count(parameters, target.letter) == 0 && target.name == "x")
       names.constants.erase(target.letter);
   }
   find_steps(names, targets, parameters);

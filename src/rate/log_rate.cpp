@@ -77,7 +77,7 @@ bool is_better(const EstimatedLimit& estimate, const SolverLog& log, const LogRa
 // The estimate in few digits, but enough that giving it as the limit shows the same kind of rate.
 std::optional<Rational> limit_to_advise(const SolverLog& log, const Rational& limit, RateKind kind) {
   for (const int digits : {7, 10, 13, 17}) {
-    const Rational shown = round_to_digits(limit, digits);
+    Rational shown = round_to_digits(limit, digits);
     if (rate_toward(log, shown, LimitSource::kGiven).rate.kind == kind) return shown;
   }
   return std::nullopt;

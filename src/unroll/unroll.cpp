@@ -201,6 +201,7 @@ class Unroller {
   Term root(const Expr& expr, long k) { return settled(expr, {k}); }
 
   Term settled(const Expr& expr, const std::vector<long>& at) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `at` may be variables_
     const std::vector<long> variables = at;
     const int outer_depth = depth_;
     const std::shared_ptr<void> done(nullptr, [&](void*) { variables_ = variables, depth_ = outer_depth; });

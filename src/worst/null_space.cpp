@@ -20,7 +20,7 @@ void NullSpace::add_equation(Coordinates equation) {
   in_doubt_ = in_doubt_ || contains_zero(*first);
   if (in_doubt_) return;
   const auto pivot = static_cast<std::size_t>(first - equation.begin());
-  const Real lead = *first;
+  const Real lead = *first;  // NOLINT(performance-unnecessary-copy-initialization): the loop changes it
   for (Real& x : equation) x /= lead;
   equation[pivot] = 1;
   for (Coordinates& row : rows_) eliminate(row, pivot, equation);

@@ -86,7 +86,13 @@ TEST_CASE("a formula with two readings is refused, with both") {
            {R"(\frac1L \sum_{i=0}^k f(x_i) - f^*)", "with f_star inside"},
            {R"(t_k√µ/L)", "sqrt(mu/L) or as sqrt(mu)/L"},
            {R"(t_k/√k+1)", "sqrt(k+1) or as sqrt(k)+1"},
-           {R"(e^-k/\kappa)", "exp(-k ...)"},
+           {R"(e^-k/\kappa)", "e^(-k/kappa) or as e^(-k)/kappa"},
+           {R"(t_k k^1/2)", "k^(1/2) or as k^1/2"},
+           {R"(t_k q^k−1 L)", "lost its place"},
+           {R"(t_k/√N + 1)", "sqrt(N+1) or as sqrt(N)+1"},
+           {R"((t_k−1)/t_k+1)", "t[k+1] or as t[k] + 1"},
+           {R"(\frac1{\sqrt k} \sum_{i=1}^k f(x_i) - f^*)", "with f_star inside"},
+           {R"(f(\mathrm{prox}_{f,L}(x_k)))", "its inverse"},
            {R"(\mu {2k}^2)", "with no brackets"},
            {R"(\eta(k))", "eta*k or as eta[k]"},
            {R"(\|\Delta x_k\|)", "a difference"},
@@ -129,6 +135,21 @@ TEST_CASE("no part of the text is passed over") {
   check_refusal(file_of(step, R"(L \le R k \ge 1)"), "a new statement");
   check_refusal(file_of(step, R"(L \le Rk \ge 1)"), "turns round");
   check_refusal(file_of(step + ", D^2 = 4", bound), "read as D^2");
+  check_refusal(file_of(step + R"(, k = 0, \dots, 9)", bound), "the method ends here");
+  check_refusal(file_of(step, R"(f(x_k) \le L \text{ and } L \le 1)"), "a condition");
+  check_refusal(file_of(step, R"(f(x_k) \le L, \\ \|x_0\| \le 1)"), "a condition");
+  check_refusal(R"(bound = "\tx \le 1")", R"(unknown command '\tx')");
+}
+
+TEST_CASE("kappa is L/mu, however it is written") {
+  const auto with_kappa = [](const std::string& rule) {
+    return file_of("x[k+1] = x[k]; " + rule, "f(x[k]) <= kappa");
+  };
+  for (const char* other : {R"(\kappa := \mu/L)", "kappa = sqrt(L/mu)", "q = mu/L; kappa = q"})
+    check_refusal(with_kappa(other), "another name");
+  for (const char* same :
+       {R"(\kappa = \frac{L}{\mu})", "q = mu/L; kappa = 1/q", "kappa = sqrt(L/mu)^2", "kappa = 10"})
+    CHECK_NOTHROW(claim_from(with_kappa(same)));
 }
 
 TEST_CASE("whole theorems are read with their layout, punctuation and letters") {
@@ -155,6 +176,12 @@ TEST_CASE("whole theorems are read with their layout, punctuation and letters") 
                     "assume = 'k ~= 1'\n[params]\nt_0 = 3"),
             file_of("t[0] = 1; t[k+1] = t[k] + t_0; a[n] = n", "t[k] <= a[n]",
                     "assume = 'k != 1'\n[params]\nt_0 = 3")},
+           {file_of(R"(x_t = x_{t-1}, t = 1, \dots, T, \bar x_n = \frac1n \sum_{k=1}^n x_k)",
+                    R"(f(\bar x_T) \le 1, T > \kappa)"),
+            file_of("x[k] = x[k-1]; xbar[k] = 1/k*sum(x[kk] for kk in 1..k)", "f(xbar[k]) <= 1",
+                    "[params]\nk = 'floor(kappa) + 1..inf'")},
+           {file_of(R"(x_{k+1} = x_k \quad \forall k \in \mathbb{N}^*)", "f(x_k) <= R"),
+            file_of("x[k+1] = x[k]; x[1] = x[0]", "f(x[k]) <= R")},
            {file_of("x[n+1] = x[n] - 1/L*grad(x[n])", "f(x[n]) - f_star <= L/n"), file_of(descent, gap)},
            {file_of("x^{k+1} ← x^k − 1/L ∇f(x^k)",
                     R"(f(x^k) - f^* \le L/k \quad \forall k \ge 3 \qquad (2.1))"),
@@ -221,7 +248,8 @@ TEST_CASE("plain formulas keep their meaning beside a translated one") {
     if (!plain.corrects.empty()) continue;
     const Claim pasted = load_claim(source);
     REQUIRE(pasted.source.origin != nullptr);
-    CHECK(pasted.source.origin->readings == std::vector<std::string>());
+    CAPTURE(pasted.source.origin->readings);
+    CHECK(pasted.source.origin->readings.empty());
     CHECK(hypotheses_text(pasted) == hypotheses_text(plain));
   }
 }
