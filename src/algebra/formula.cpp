@@ -126,23 +126,15 @@ Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& 
   spend_effort(kEffortOfGcd + top.size() + bottom.size());
   if (bottom.get()->length == 0) throw Unsupported("it divides by zero");
   const Symbols used = top.symbols() | bottom.symbols();
-  // The gcd with one term is quick in any ring.
-  const bool moves = top.get()->length > 1 && bottom.get()->length > 1;
-  const fmpz_mpoly_ctx_struct* small = moves ? ring(used.count()) : ring();
+  const fmpz_mpoly_ctx_struct* small = ring(used.count());
   Polynomial common, above, below;
-  const auto cancel = [&](const Polynomial& a, const Polynomial& b) {
-    require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), a.get(), b.get(), small) !=
-                 0);
-  };
-  if (moves) {
-    cancel(top.moved(used, true), bottom.moved(used, true));
-  } else if (fmpz_mpoly_is_one(bottom.get(), ring()) == 0) {
-    cancel(top, bottom);
-  }
+  if (fmpz_mpoly_is_one(bottom.get(), ring()) == 0)
+    require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.moved(used, true).get(),
+                                          bottom.moved(used, true).get(), small) != 0);
   // Most quotients have nothing to cancel, and moving their terms back would take as long as all else.
   const bool cancels = common.get()->length > 0 && fmpz_mpoly_is_one(common.get(), small) == 0;
-  Polynomial new_top = !cancels ? top : moves ? above.moved(used, false) : above;
-  Polynomial new_bottom = !cancels ? bottom : moves ? below.moved(used, false) : below;
+  Polynomial new_top = cancels ? above.moved(used, false) : top;
+  Polynomial new_bottom = cancels ? below.moved(used, false) : bottom;
   if (fmpz_sgn(new_bottom.get()->coeffs) < 0) {
     for (Polynomial* side : {&new_top, &new_bottom}) fmpz_mpoly_neg(side->get(), side->get(), ring());
   }
