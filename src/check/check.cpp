@@ -145,11 +145,11 @@ class ClaimCheck {
 
   // A proved claim has no counterexample to be found, but `tight` also asks for a case near the bound.
   SearchResult search_near_bound(Workers& workers) const {
-    constexpr std::size_t kFirstTryOneIn = 8;  // of the restarts, which come near most tight bounds
+    constexpr std::size_t kFirstTryOneIn = 8;  // of the restarts, which attain most tight bounds
     SearchOptions few = search_options(kSearchStream);
     few.restarts /= kFirstTryOneIn;
     SearchResult found = search(sampler_.value(), few, workers);
-    if (found.failure || (found.best && is_near_bound(*found.best))) return found;
+    if (found.failure || (found.best && found.best->at.log_ratio >= 0)) return found;
     return tight_search(sampler_.value(), search_options(kSearchStream), workers);
   }
 

@@ -158,7 +158,8 @@ Plain Reader::conjunction() {
     const std::size_t offset = next().offset;
     const Plain more = comparison();
     if (in_bounds_ && is_latex_ && brackets_ == 0 && has_later_iterate(whole) && !has_later_iterate(more))
-      two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
+      two_readings(offset, "a second bound (write the bounds as a list)",
+                   "a condition (move it to 'assume')");
     whole = checked(joined(std::move(whole), "and", more, kOfAnd, offset));
   }
   return whole;
@@ -241,7 +242,8 @@ Plain Reader::product(bool is_strict_term) {
     const std::size_t first_use = letters_used_.size();
     const Plain factor = sign.is("/") ? tight_factor() : signed_power();
     const Plain both = checked(multiplied(whole, factor, sign));
-    if (is_juxtaposed && (whole.text == "1" || (is_numeral && factor.level != kOfPower)))
+    if (is_juxtaposed &&
+        ((whole.text == "1" && asked_ == nullptr) || (is_numeral && factor.level != kOfPower)))
       two_readings(sign.offset, both.text,
                    "a power, an index or an equation's number that lost its place in copying");
     if (is_juxtaposed && dividend && divisor && !factor.is_vector)

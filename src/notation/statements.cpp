@@ -181,7 +181,8 @@ Passage Reader::comparisons(bool are_bounds) {
     passage.lines.push_back(disjunction());
     // What shares a line with a bound, or has no iterate, may as well be its condition.
     if (are_bounds && passage.lines.size() > 1 && (is_beside || !has_later_iterate(passage.lines.back())))
-      two_readings(offset, "a second bound (make 'bound' a list)", "a condition (move it to 'assume')");
+      two_readings(offset, "a second bound (write the bounds as a list)",
+                   "a condition (move it to 'assume')");
     if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") &&
         peek().kind != Mark::kEnd && peek().gap < Mark::kLineBreak)
       unexpected("an operator");

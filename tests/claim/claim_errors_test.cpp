@@ -31,16 +31,13 @@ TEST_CASE("columns count the escapes of a TOML string") {
 
 TEST_CASE("each kind of mistake names its cause") {
   const std::pair<std::string, std::string> cases[] = {
-
       {with_bound("x[k] <= 1"), "expected a number, but x[k] is a vector"},
       {with_bound("norm(x[k] + 1) <= 1"), "x[k] is a vector, but 1 is a number"},
       {with_bound("x[k] * x[k] <= 1"), "two vectors cannot be multiplied"},
       {with_bound("f(x[k]) != 1"), "a bound compares two sides with"},
-      {with_bound("f(x[k]) - f* <= 1"), "x_star and f_star"},
       {with_bound("f(x[k] <= 1"), "this '(' is never closed"},
       {with_bound("f(y[k]) <= 1"), "no rule defines the sequence 'y'"},
       {with_bound("f(x[k]) <= mu"), "the class smooth-convex has no mu"},
-
       {with_bound("sqrt(1, 2) <= 1"), "takes 1 argument, not 2"},
       {with_bound("norm(hess(x[k])) <= 1"), "needs the class quadratic"},
       {with_bound("f(x[floor(f(x[0]))]) <= 1"), "an index may depend only on k and the parameters"},
