@@ -192,7 +192,7 @@ Plain Reader::sum() {
   while (peek().is("+", "-") && !(in_cases_ && starts_statement())) {
     if (!is_rule_ && has_relation_ && brackets_ == 0 && peek().gap >= Mark::kLineBreak &&
         relations_ahead() > 0)
-      two_readings(peek().offset, "a new comparison (put it in a string of its own)",
+      two_readings(peek().offset, "a new comparison (write the comparisons as a list)",
                    "more of the line before (end that line with the sign)");
     const Mark sign = next();
     const std::size_t first_use = letters_used_.size();
