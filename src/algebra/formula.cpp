@@ -32,6 +32,15 @@ void require_size(bool fits) {
   if (!fits) throw Unsupported("its formulas grow too large");
 }
 
+std::vector<long> places_of(const Symbols& some) {
+  std::vector<long> places;
+  places.reserve(some.count());
+  for (std::size_t symbol = 0; symbol < kMaxSymbols; ++symbol) {
+    if (some[symbol]) places.push_back(static_cast<long>(symbol));
+  }
+  return places;
+}
+
 Rational rational_of(const fmpz* whole) {
   Rational value;
   fmpz_get_mpz(mpq_numref(value.backend().data()), whole);
@@ -52,17 +61,21 @@ class Formula::Polynomial {
   }
   Polynomial(const Polynomial& other) : Polynomial() { fmpz_mpoly_set(&data_, other.get(), ring()); }
   Polynomial(Polynomial&& other) noexcept : Polynomial() { std::swap(data_, other.data_); }
+  Polynomial& operator=(Polynomial other) noexcept { return std::swap(data_, other.data_), *this; }
   ~Polynomial() { fmpz_mpoly_clear(&data_, ring()); }
 
   fmpz_mpoly_struct* get() { return &data_; }
   const fmpz_mpoly_struct* get() const { return &data_; }
 
+  bool is_one() const { return fmpz_mpoly_is_one(get(), ring()) != 0; }
+  void negate() { fmpz_mpoly_neg(get(), get(), ring()); }
   Polynomial operator+(const Polynomial& other) const {
     Polynomial sum;
     fmpz_mpoly_add(sum.get(), get(), other.get(), ring());
     return sum;
   }
   Polynomial operator*(const Polynomial& other) const {
+    if (is_one() || other.is_one()) return is_one() ? other : *this;
     require_size(data_.length * other.data_.length <= kMaxProductTerms);
     spend_effort(data_.length * other.data_.length / kProductsInUnit);
     Polynomial product;
@@ -83,27 +96,43 @@ class Formula::Polynomial {
   Polynomial moved(const Symbols& used, bool into_small_ring) const {
     Polynomial result;
     const fmpz_mpoly_ctx_struct* small = ring(used.count());
-    std::vector<std::size_t> places;
-    for (std::size_t symbol = 0; symbol < kMaxSymbols; ++symbol) {
-      if (used[symbol]) places.push_back(symbol);
-    }
+    const std::vector<long> places = places_of(used);
     fmpz_mpoly_fit_length(result.get(), data_.length, into_small_ring ? small : ring());
+    std::array<unsigned long, kMaxSymbols> to{};
     for (long i = 0; i < data_.length; ++i) {
-      std::array<unsigned long, kMaxSymbols> from{}, to{};
-      fmpz_mpoly_get_term_exp_ui(from.data(), get(), i, into_small_ring ? ring() : small);
       for (std::size_t j = 0; j < places.size(); ++j)
-        to[into_small_ring ? j : places[j]] = from[into_small_ring ? places[j] : j];
+        to[into_small_ring ? j : static_cast<std::size_t>(places[j])] = fmpz_mpoly_get_term_var_exp_ui(
+            get(), i, into_small_ring ? places[j] : static_cast<long>(j), into_small_ring ? ring() : small);
       fmpz_mpoly_push_term_fmpz_ui(result.get(), data_.coeffs + i, to.data(),
                                    into_small_ring ? small : ring());
     }
     return result;
   }
   Symbols symbols() const {
+    Symbols found;
+    if (fmpz_mpoly_is_fmpz(get(), ring()) != 0) return found;
     std::array<int, kMaxSymbols> used{};
     fmpz_mpoly_used_vars(used.data(), get(), ring());
-    Symbols found;
     for (std::size_t i = 0; i < kMaxSymbols; ++i) found[i] = used[i] != 0;
     return found;
+  }
+
+  // Divides both by their greatest common divisor, and returns that.
+  friend Polynomial cancel(Polynomial& a, Polynomial& b) {
+    if (a.is_one() || b.is_one()) return a.is_one() ? a : b;
+    spend_effort((kEffortOfGcd + a.size() + b.size()) / 2);
+    Polynomial common, first, second;
+    // With a monomial there is too little to do for a move to pay.
+    const bool moves = a.data_.length > 1 && b.data_.length > 1;
+    const Symbols used = moves ? a.symbols() | b.symbols() : ~Symbols();
+    require_size(fmpz_mpoly_gcd_cofactors(
+                     common.get(), first.get(), second.get(), moves ? a.moved(used, true).get() : a.get(),
+                     moves ? b.moved(used, true).get() : b.get(), ring(used.count())) != 0);
+    if (fmpz_mpoly_is_one(common.get(), ring(used.count())) == 0) {
+      a = moves ? first.moved(used, false) : std::move(first);
+      b = moves ? second.moved(used, false) : std::move(second);
+    }
+    return moves ? common.moved(used, false) : common;
   }
 
  private:
@@ -122,25 +151,12 @@ Formula::Formula(const Domain& domain, std::size_t symbol) : Formula(1) {
   symbols_.set(symbol);
 }
 
-Formula::Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom) : domain_(domain) {
-  spend_effort(kEffortOfGcd + top.size() + bottom.size());
-  if (bottom.get()->length == 0) throw Unsupported("it divides by zero");
-  const Symbols used = top.symbols() | bottom.symbols();
-  const fmpz_mpoly_ctx_struct* small = ring(used.count());
-  Polynomial common, above, below;
-  if (fmpz_mpoly_is_one(bottom.get(), ring()) == 0)
-    require_size(fmpz_mpoly_gcd_cofactors(common.get(), above.get(), below.get(), top.moved(used, true).get(),
-                                          bottom.moved(used, true).get(), small) != 0);
-  // Most quotients have nothing to cancel, and moving their terms back would take as long as all else.
-  const bool cancels = common.get()->length > 0 && fmpz_mpoly_is_one(common.get(), small) == 0;
-  Polynomial new_top = cancels ? above.moved(used, false) : top;
-  Polynomial new_bottom = cancels ? below.moved(used, false) : bottom;
-  if (fmpz_sgn(new_bottom.get()->coeffs) < 0) {
-    for (Polynomial* side : {&new_top, &new_bottom}) fmpz_mpoly_neg(side->get(), side->get(), ring());
-  }
-  top_ = std::make_shared<Polynomial>(std::move(new_top));
-  bottom_ = std::make_shared<Polynomial>(std::move(new_bottom));
-  symbols_ = cancels ? top_->symbols() | bottom_->symbols() : used;
+Formula::Formula(const Domain* domain, Polynomial top, Polynomial bottom)
+    : domain_(domain), symbols_(top.symbols() | bottom.symbols()) {
+  spend_effort((kEffortOfGcd + top.size() + bottom.size()) / 2);
+  if (fmpz_sgn(bottom.get()->coeffs) < 0) top.negate(), bottom.negate();
+  top_ = std::make_shared<Polynomial>(std::move(top));
+  bottom_ = std::make_shared<Polynomial>(std::move(bottom));
   if (domain != nullptr && has(domain->roots)) replace_squares();
 }
 
@@ -181,12 +197,12 @@ std::optional<Rational> Formula::constant() const {
 
 std::vector<Formula::Term> Formula::terms() const {
   std::vector<Term> all;
+  const std::vector<long> places = places_of(symbols_);
   for (long i = 0; i < top_->get()->length; ++i) {
-    std::array<long, kMaxSymbols> exponents{};
-    fmpz_mpoly_get_term_exp_si(exponents.data(), top_->get(), i, ring());
     all.push_back({rational_of(top_->get()->coeffs + i), {}});
-    for (std::size_t symbol = 0; symbol < kMaxSymbols; ++symbol) {
-      if (exponents[symbol] != 0) all.back().powers.emplace_back(symbol, exponents[symbol]);
+    for (const long symbol : places) {
+      if (const long exponent = fmpz_mpoly_get_term_var_exp_si(top_->get(), i, symbol, ring()))
+        all.back().powers.emplace_back(symbol, exponent);
     }
   }
   return all;
@@ -194,9 +210,10 @@ std::vector<Formula::Term> Formula::terms() const {
 
 std::pair<long, long> Formula::degrees(const Symbols& some) const {
   std::pair<long, long> range{kMaxDegree, 0};
-  for (const Term& term : terms()) {
+  const std::vector<long> places = places_of(some & symbols_);
+  for (long i = 0; i < top_->get()->length; ++i) {
     long degree = 0;
-    for (const auto& [symbol, exponent] : term.powers) degree += some[symbol] ? exponent : 0;
+    for (const long symbol : places) degree += fmpz_mpoly_get_term_var_exp_si(top_->get(), i, symbol, ring());
     range = {std::min(range.first, degree), std::max(range.second, degree)};
   }
   return range;
@@ -207,9 +224,10 @@ std::vector<Formula> Formula::coefficients(std::size_t symbol) const {
   std::vector<Formula> all;
   const auto variable = static_cast<long>(symbol);
   for (unsigned long power = 0; power == 0 || static_cast<long>(power) <= top_->degree(symbol); ++power) {
-    Polynomial coefficient;
+    Polynomial coefficient, below = *bottom_;
     fmpz_mpoly_get_coeff_vars_ui(coefficient.get(), top_->get(), &variable, &power, 1, ring());
-    all.push_back(Formula(domain_, coefficient, *bottom_));
+    cancel(coefficient, below);
+    all.push_back(Formula(domain_, std::move(coefficient), std::move(below)));
   }
   return all;
 }
@@ -242,29 +260,53 @@ std::vector<std::pair<Formula, long>> Formula::factors() const {
   return all;
 }
 
-static bool is_one(const Formula& x) { return x.symbols().none() && x.constant() == 1; }
+bool Formula::is_one() const { return top_->is_one() && bottom_->is_one(); }
+
+Formula Formula::operator-() const {
+  spend_effort(1 + top_->size() / kProductsInUnit);
+  Polynomial top = *top_;
+  top.negate();
+  Formula result = *this;
+  result.top_ = std::make_shared<Polynomial>(std::move(top));
+  return result;
+}
+
+// Henrici's rules: in a sum only a factor of both denominators can cancel, and in a product only across.
 
 Formula operator+(const Formula& a, const Formula& b) {
   if (is_zero(a) || is_zero(b)) return is_zero(a) ? b : a;
   const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
-  if (fmpz_mpoly_equal(a.bottom_->get(), b.bottom_->get(), ring()) != 0)
-    return {domain, *a.top_ + *b.top_, *a.bottom_};
-  return {domain, *a.top_ * *b.bottom_ + *b.top_ * *a.bottom_, *a.bottom_ * *b.bottom_};
+  Formula::Polynomial left = *a.bottom_, right = *b.bottom_;
+  if (fmpz_mpoly_equal(left.get(), right.get(), ring()) != 0) {
+    Formula::Polynomial top = *a.top_ + *b.top_;
+    cancel(top, left);
+    return {domain, std::move(top), std::move(left)};
+  }
+  Formula::Polynomial shared = cancel(left, right), top = *a.top_ * right + *b.top_ * left;
+  cancel(top, shared);
+  return {domain, std::move(top), left * right * shared};
+}
+
+Formula Formula::times(const Domain* other_domain, Polynomial above, Polynomial below) const {
+  Polynomial top = *top_, bottom = *bottom_;
+  cancel(top, below);
+  cancel(above, bottom);
+  return {domain_ != nullptr ? domain_ : other_domain, top * above, bottom * below};
 }
 
 Formula operator*(const Formula& a, const Formula& b) {
   if (is_zero(a) || is_zero(b)) return is_zero(a) ? a : b;
-  if (is_one(a) || is_one(b)) return is_one(a) ? b : a;
+  if (a.is_one() || b.is_one()) return a.is_one() ? b : a;
   const Domain* domain = a.domain_ != nullptr ? a.domain_ : b.domain_;
   const Symbols geometric = domain != nullptr ? domain->geometric() : Symbols();
   if (a.has(geometric) && b.has(geometric) && a.degrees(geometric).second + b.degrees(geometric).second > 2)
     throw Unsupported("it is more than quadratic in points and gradients");
-  return {domain, *a.top_ * *b.top_, *a.bottom_ * *b.bottom_};
+  return a.times(domain, *b.top_, *b.bottom_);
 }
 
 Formula Formula::over(const Formula& divisor) const {
-  if (is_one(divisor)) return *this;
-  return {domain_ != nullptr ? domain_ : divisor.domain_, *top_ * *divisor.bottom_, *bottom_ * *divisor.top_};
+  if (is_zero(divisor)) throw Unsupported("it divides by zero");
+  return divisor.is_one() ? *this : times(divisor.domain_, *divisor.bottom_, *divisor.top_);
 }
 
 Formula operator/(const Formula& a, const Formula& b) {

@@ -52,6 +52,7 @@ class Formula {
   // For a divisor that the caller knows to be nowhere zero. operator/ shows that first.
   Formula over(const Formula& divisor) const;
 
+  Formula operator-() const;
   friend Formula operator+(const Formula& a, const Formula& b);
   friend Formula operator*(const Formula& a, const Formula& b);
   friend Formula operator/(const Formula& a, const Formula& b);
@@ -60,8 +61,10 @@ class Formula {
 
  private:
   class Polynomial;
-  // In lowest terms, and with the square of each root replaced.
-  Formula(const Domain* domain, const Polynomial& top, const Polynomial& bottom);
+  // From two that have no common factor. The square of each root is replaced.
+  Formula(const Domain* domain, Polynomial top, Polynomial bottom);
+  Formula times(const Domain* other_domain, Polynomial above, Polynomial below) const;
+  bool is_one() const;
   Formula part(std::shared_ptr<const Polynomial> polynomial) const;
   void replace_squares();
 
@@ -70,7 +73,6 @@ class Formula {
   Symbols symbols_;
 };
 
-inline Formula operator-(const Formula& x) { return Formula(-1) * x; }
 inline Formula operator-(const Formula& a, const Formula& b) { return a + -b; }
 inline Formula& operator+=(Formula& a, const Formula& b) { return a = a + b; }
 inline bool operator==(const Formula& a, const Formula& b) { return is_zero(a - b); }

@@ -61,6 +61,30 @@ Real combine(const Real& a, const Real& b, Operation operation) {
   return enclose(a, b, operation);
 }
 
+// The sum of the first products, as far as they are exact and affordable; `count` becomes their number. It is
+// reduced once, since gcds are most of all exact work.
+Rational exact_dot(std::span<const Real> u, std::span<const Real> v, std::size_t& count) {
+  Rational sum, product;
+  mpq_ptr total = sum.backend().data(), term = product.backend().data();
+  boost::multiprecision::mpz_int divisor;
+  mpz_ptr common = divisor.backend().data();
+  for (; count < u.size() && both_exact(u[count], v[count]); ++count) {
+    const Rational &a = *u[count].exact(), &b = *v[count].exact();
+    if (a.is_zero() || b.is_zero()) continue;
+    if (!afford(limbs(a) + limbs(b)) || (!sum.is_zero() && !afford(limbs(sum) + limbs(a) + limbs(b)))) break;
+    mpz_mul(mpq_numref(term), mpq_numref(a.backend().data()), mpq_numref(b.backend().data()));
+    mpz_mul(mpq_denref(term), mpq_denref(a.backend().data()), mpq_denref(b.backend().data()));
+    mpz_gcd(common, mpq_denref(total), mpq_denref(term));
+    mpz_divexact(mpq_denref(term), mpq_denref(term), common);
+    mpz_divexact(common, mpq_denref(total), common);
+    mpz_mul(mpq_numref(total), mpq_numref(total), mpq_denref(term));
+    mpz_addmul(mpq_numref(total), mpq_numref(term), common);
+    mpz_mul(mpq_denref(total), mpq_denref(total), mpq_denref(term));
+  }
+  mpq_canonicalize(total);
+  return sum;
+}
+
 bool are_same_surd(const Real& a, const Real& b) {
   return a.has_roots() && b.has_roots() && a.surd() == b.surd();
 }
@@ -234,8 +258,9 @@ std::string to_string(const Real& x, int digits) {
 }
 
 Real dot(std::span<const Real> u, std::span<const Real> v) {
-  Real sum;
-  for (std::size_t i = 0; i < u.size(); ++i) sum += u[i] * v[i];
+  std::size_t i = 0;
+  Real sum = exact_dot(u, v, i);
+  for (; i < u.size(); ++i) sum += u[i] * v[i];
   return sum;
 }
 
