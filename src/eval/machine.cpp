@@ -56,6 +56,16 @@ inline void for_lanes(T* out, const Set& set) {
   }
 }
 
+template <std::size_t Lanes>
+void dot_in_lanes(const double* u, const double* v, std::size_t n, double* out) {
+  std::array<double, Lanes> sums{};
+  for (std::size_t row = 0; row < n * Lanes; row += Lanes) {
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < Lanes; ++lane) sums[lane] += u[row + lane] * v[row + lane];
+  }
+  std::ranges::copy(sums, out);
+}
+
 // A product of wide balls overestimates; the square of one that is clear of zero lies between its ends'
 // squares.
 template <class T>
@@ -189,6 +199,8 @@ template <class T, std::size_t Lanes>
       break;
     case Code::kCall:
       if constexpr (Lanes > 1) {
+        if (instruction.primitive == &primitive::kDot)
+          return dot_in_lanes<Lanes>(vector(args[0]), vector(args[1]), n_, number(instruction.result)), true;
         if (has_ramps_ && instruction.primitive == &primitive::kGradient)
           return ramps_.gradient(vector(args[0]), vector(instruction.result)), true;
         if (has_ramps_ && instruction.primitive == &primitive::kValue)
@@ -201,59 +213,80 @@ template <class T, std::size_t Lanes>
 }
 
 template <class T, std::size_t Lanes>
-inline void Machine<T, Lanes>::in_lane(const Instruction& instruction, std::size_t lane, Out<T> out) {
+inline void Machine<T, Lanes>::call_by_lane(const Instruction& instruction, OfRun<T>* of_run) {
+  const auto& args = instruction.args;
+  Call<T> call{nullptr, {}, static_cast<std::size_t>(instruction.ref), {}};
+  const auto count = static_cast<std::size_t>(
+      std::find(args.begin(), args.begin() + call.args.size(), kNoNode) - args.begin());
+  for (std::size_t lane = 0; lane < Lanes; ++lane) {
+    const Inputs<T>& inputs = *inputs_[lane];
+    call.oracle = inputs.model.oracle(instruction.component, instruction.member);
+    if (instruction.primitive->chooses != 0)
+      call.choice = in_turn(inputs.choices[instruction.use], instruction.ref);
+    for (std::size_t i = 0; i < count; ++i)
+      call.args[i] = instruction.takes_vector[i] ? read(args[i], lane, i) : In<T>(number(args[i]) + lane, 1);
+    const auto into = [&](Out<T> out) { call.out = out, of_run(call); };
+    instruction.gives_vector ? write(instruction.result, lane, into)
+                             : into({number(instruction.result) + lane, 1});
+  }
+}
+
+// The other instructions. Each is chosen once, and then runs through the lanes.
+template <class T, std::size_t Lanes>
+inline void Machine<T, Lanes>::by_lane(const Instruction& instruction) {
   using enum Code;
-  const Inputs<T>& inputs = *inputs_[lane];
-  const Model<T>& model = inputs.model;
   const auto& args = instruction.args;
   const auto ref = static_cast<std::size_t>(instruction.ref);
+  std::size_t lane = 0;
+  const auto inputs = [&]() -> const Inputs<T>& { return *inputs_[lane]; };
   const auto arg = [&](std::size_t i) -> const T& { return number(args[i])[lane]; };
-  const auto copy = [&](In<T> from) { std::ranges::copy(from, out.begin()); };
-  const auto give = [&](T value) { out[0] = std::move(value); };
+  const auto give = [&](const auto& value) {
+    for (T* out = number(instruction.result); lane < Lanes; ++lane) out[lane] = value();
+  };
+  const auto give_each = [&](const auto& coordinate) {
+    for (T* out = vector(instruction.result); lane < Lanes; ++lane) {
+      for (std::size_t i = 0; i < n_; ++i) out[i * Lanes + lane] = coordinate(i);
+    }
+  };
+  const auto entry = [&](std::size_t j, std::size_t i) -> const T& {
+    return instruction.takes_vector[j] ? vector(args[j])[i * Lanes + lane] : arg(j);
+  };
   // clang-format off
   switch (instruction.code) {
     case kCall:
-      if (const auto of_run = instruction.primitive->of_run.template in<T>()) {
-        Call<T> call{model.oracle(instruction.component, instruction.member), {}, ref, out};
-        if (instruction.primitive->chooses != 0) call.choice = in_turn(inputs.choices[instruction.use], instruction.ref);
-        for (std::size_t i = 0; i < call.args.size() && args[i] != kNoNode; ++i)
-          call.args[i] = instruction.takes_vector[i] ? read(args[i], lane, i) : In<T>(&arg(i), 1);
-        return of_run(call);
-      }
+      if (const auto of_run = instruction.primitive->of_run.template in<T>()) return call_by_lane(instruction, of_run);
       [[fallthrough]];
-    case kNegate: case kPower: case kLess: case kLessEqual: case kEqual:
-      return give(apply_clamping(instruction, arg(0), arg(1)));
-    case kParameter: return give(inputs.parameters[ref]);
-    case kMinimum: return give(model.minimum_of(instruction.component, instruction.member));
-    case kRadius: return give(initial_distance(inputs));
-    case kInitialGap: return give(initial_gap(inputs));
-    case kSelect: return give(select(arg(0), arg(1), arg(2)));
-    case kCoordinate: return give(read(args[0], lane)[0]);
+    case kPower: case kLess: case kLessEqual: case kEqual:
+      return give([&] { return apply_clamping(instruction, arg(0), arg(1)); });
+    case kNegate: return give([&] { return T(-arg(0)); });
+    case kParameter: return give([&] { return inputs().parameters[ref]; });
+    case kMinimum: return give([&] { return inputs().model.minimum_of(instruction.component, instruction.member); });
+    case kRadius: return give([&] { return initial_distance(inputs()); });
+    case kInitialGap: return give([&] { return initial_gap(inputs()); });
+    case kSelect: return give([&] { return select(arg(0), arg(1), arg(2)); });
+    case kCoordinate: return give([&] { return entry(0, 0); });
     case kInside:
-      return give(model.reach ? apply(kLessEqual, nullptr, norm(read(args[0], lane)), *model.reach) : T(1));
-    case kZero: return static_cast<void>(std::ranges::fill(out, T(0)));
-    case kOrigin: return copy(model.origin);
-    case kMinimiser: return model.f->minimiser(out);
-    case kStart: return copy(inputs.start);
-    case kPoint: return copy(inputs.points[ref]);
+      return give([&] {
+        const std::optional<T>& reach = inputs().model.reach;
+        return reach ? apply(kLessEqual, nullptr, norm(read(args[0], lane)), *reach) : T(1);
+      });
+    case kZero: return give_each([](std::size_t) { return T(0); });
+    case kOrigin: return give_each([&](std::size_t i) { return inputs().model.origin[i]; });
+    case kMinimiser:
+      for (; lane < Lanes; ++lane) write(instruction.result, lane, [&](Out<T> out) { inputs().model.f->minimiser(out); });
+      return;
+    case kStart: return give_each([&](std::size_t i) { return inputs().start[i]; });
+    case kPoint: return give_each([&](std::size_t i) { return inputs().points[ref][i]; });
     case kSupplied:
-      return ref > inputs.supplied.size() ? copy(std::vector(n_, undefined<T>())) : copy(inputs.supplied[ref - 1]);
-    case kLift: return give(arg(0));
-    case kEach:
-      for (std::size_t i = 0; i < n_; ++i) {
-        const auto entry = [&](std::size_t j) -> const T& { return instruction.takes_vector[j] ? vector(args[j])[i * Lanes + lane] : arg(j); };
-        out[i] = apply_by_coordinate(instruction, entry(0), entry(1));
-      }
-      return;
-    case kVectorSelect:
-      for (std::size_t i = 0; i < n_; ++i)
-        out[i] = select(arg(0), vector(args[1])[i * Lanes + lane], vector(args[2])[i * Lanes + lane]);
-      return;
+      return give_each([&](std::size_t i) { return ref > inputs().supplied.size() ? undefined<T>() : inputs().supplied[ref - 1][i]; });
+    case kLift: return give_each([&](std::size_t) { return arg(0); });
+    case kEach: return give_each([&](std::size_t i) { return apply_by_coordinate(instruction, entry(0, i), entry(1, i)); });
+    case kVectorSelect: return give_each([&](std::size_t i) { return select(arg(0), entry(1, i), entry(2, i)); });
     case kConstant: case kPi: case kAdd: case kSubtract: case kMultiply: case kDivide: case kVectorAdd:
     case kVectorSubtract: case kScale: case kAddScaled: case kIterate: case kCheck: break;
   }
   // clang-format on
-  throw InternalError("an instruction of the prelude, or for all lanes, ran in one lane");
+  throw InternalError("an instruction of the prelude, or for all lanes, ran by lane");
 }
 
 // Returns whether the method is only presumed to have stopped.
@@ -336,13 +369,8 @@ bool Machine<T, Lanes>::execute(std::span<const Instruction> instructions, Obser
     } else if (instruction.code == Code::kIterate) {
       presumed = finish_iterate(instruction);
       if constexpr (Lanes == 1) observer.iterate(instruction.ref, read(instruction.result, 0));
-    } else if (instruction.gives_vector) {
-      for (std::size_t lane = 0; lane < Lanes; ++lane) {
-        write(instruction.result, lane, [&](Out<T> out) { in_lane(instruction, lane, out); });
-      }
     } else {
-      for (std::size_t lane = 0; lane < Lanes; ++lane)
-        in_lane(instruction, lane, {number(instruction.result) + lane, 1});
+      by_lane(instruction);
     }
     if (kRigorous<T> && tracker_) track(instruction, presumed);
   }

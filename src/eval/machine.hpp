@@ -88,7 +88,8 @@ class Machine {
   void load_prelude();
 
   bool in_all_lanes(const Instruction& instruction);
-  void in_lane(const Instruction& instruction, std::size_t lane, Out<T> out);
+  void by_lane(const Instruction& instruction);
+  void call_by_lane(const Instruction& instruction, OfRun<T>* of_run);
   bool finish_iterate(const Instruction& instruction);
   bool check(const Instruction& instruction, Observer<T>& observer);
   void track(const Instruction& instruction, bool presumed);

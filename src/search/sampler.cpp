@@ -323,7 +323,8 @@ std::optional<Candidate> Sampler::candidate(Genes& genes) const {
   for (const Expr& expr : claim.structure) {
     const double value = decoder.scope.evaluate(expr);
     if (!(std::abs(value) < (reach_.far_values ? kMostFarSteps : 1e15))) return std::nullopt;
-    structure.push_back(decimal<Rational>(value, 14));
+    structure.push_back(value == std::floor(value) ? Rational(std::lround(value))
+                                                   : decimal<Rational>(value, 14));
   }
   decoder.inputs.parameters = values_of(decoder.scope);
   try {
