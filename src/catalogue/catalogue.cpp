@@ -11,7 +11,6 @@
 #include "io/text_file.hpp"
 #include "notation/translation.hpp"
 #include "text/suggestion.hpp"
-#include "unroll/scope.hpp"
 
 namespace ratecheck {
 namespace {
@@ -83,29 +82,6 @@ Claim read_plain(ClaimSource source) {
   return claim;
 }
 
-// Some papers write kappa for mu/L. Taken as a condition on L/mu, that would leave only the cases mu = L.
-void refuse_other_kappa(const Claim& claim) {
-  const auto& [dimension, radius, smoothness, strong_convexity, condition, arguments] = claim.terms;
-  if (!condition || !smoothness || !strong_convexity) return;
-  const Definition& kappa = claim.definitions[*condition];
-  const auto is_other_choice = [&](const Expr& e) {
-    return e.needs_run() || (e.op == Op::kDefinition && claim.definitions[e.ref].kind != Definition::kValue &&
-                             !is_any_of(e.ref, claim.terms.smoothness, claim.terms.strong_convexity));
-  };
-  if (!kappa.stated || kappa.kind != Definition::kValue || !claim.definitions[*smoothness].is_free() ||
-      !claim.definitions[*strong_convexity].is_free() ||
-      claim.leads_to(kappa.syntax.lower.value(), is_other_choice))
-    return;
-  const Precision precision(kAdmissionBits);
-  const Rational any_mu = Rational(3) / 7, any_smoothness = Rational(11) / 5;
-  Scope<Real> scope(claim);
-  scope.set(*smoothness, any_smoothness);
-  scope.set(*strong_convexity, any_mu);
-  if (is_finite(scope.value(*condition)) &&
-      !possibly(equal(scope.value(*condition), Real(any_smoothness / any_mu))))
-    kappa.spot.fail("kappa is L/mu here; give this quantity another name, such as q");
-}
-
 // x[n+1] = ... is a rule for one element in the plain spelling, where n is the dimension.
 bool steps_with_dimension(const Claim& claim) {
   const auto follows_dimension = [&](const Rule& rule) {
@@ -118,22 +94,24 @@ bool steps_with_dimension(const Claim& claim) {
          std::ranges::any_of(claim.rules, follows_dimension);
 }
 
+// Returns whether the source had anything to translate.
+bool translate_in_place(ClaimSource& source) {
+  if (source.origin || !source.keys.empty() || source.text.size() > kMaxClaimBytes) return false;
+  std::optional<ClaimSource> plain = with_advice_on(Claim(), [&] { return notation::translated(source); });
+  if (plain) source = std::move(*plain);
+  return plain.has_value();
+}
+
 // What the plain spelling can read keeps that meaning. Only what it refuses is taken for a paper's notation.
 Claim read_as_meant(ClaimSource source) {
-  const auto translation = [&]() -> std::optional<ClaimSource> {
-    if (source.origin || !source.keys.empty() || source.text.size() > kMaxClaimBytes) return std::nullopt;
-    return with_advice_on(Claim(), [&] { return notation::translated(source); });
-  };
   std::optional<Claim> claim;
   try {
-    claim = read_plain(source);
+    claim = read_plain(source);  // a copy, since reading drops the settings that it does not know
   } catch (const InputError&) {
-    std::optional<ClaimSource> plain = translation();
-    if (!plain) throw;
-    return read_plain(std::move(*plain));
+    if (!translate_in_place(source)) throw;
   }
-  std::optional<ClaimSource> plain = steps_with_dimension(*claim) ? translation() : std::nullopt;
-  return plain ? read_plain(std::move(*plain)) : std::move(*claim);
+  if (claim && !(steps_with_dimension(*claim) && translate_in_place(source))) return std::move(*claim);
+  return read_plain(std::move(source));
 }
 
 }  // namespace
@@ -141,7 +119,6 @@ Claim read_as_meant(ClaimSource source) {
 Claim load_claim(ClaimSource source) {
   Claim claim = read_as_meant(std::move(source));
   refuse_huge_literals(claim);
-  refuse_other_kappa(claim);
   add_warnings(claim);
   if (claim.is_span()) check_span_bounds(claim);
   return claim;

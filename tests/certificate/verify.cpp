@@ -64,6 +64,20 @@ TEST_CASE("a changed claim is rejected with the reason") {
   CHECK_THAT(rejection(certificate), Contains("not a name in its claim"));
 }
 
+TEST_CASE("a claim whose kappa is not L/mu is rejected") {
+  const auto with_kappa = [](const std::string& value) {
+    Certificate certificate = sample();
+    certificate.claim.text =
+        "class = 'smooth-strongly-convex'\nmethod = 'gd'\nbound = 'f(x[k]) <= f(x[0])'\n"
+        "[params]\nalpha = '1/L'\nkappa = '" +
+        value + "'";
+    return verify(certificate, "c.json").text;
+  };
+  for (const char* other : {"mu/L", "if(mu < L, mu/L, 1)", "sum(mu/L for i in 1..1)"})
+    CHECK_THAT(with_kappa(other), Contains("rejected: its claim is not valid: kappa is L/mu"));
+  CHECK_THAT(with_kappa("L/mu"), !Contains("kappa is L/mu"));
+}
+
 TEST_CASE("a changed proof is rejected with the reason") {
   Certificate certificate = sample();
   Certificate::Case& changed = certificate.bounds[0].cases[0];

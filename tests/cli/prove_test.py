@@ -77,4 +77,16 @@ class Prove(ProgramTest):
         self.assertIn("its proof is not valid", self.run_program("report", "run.json", code=2).stderr)
 
 
+class Kappa(ProgramTest):
+    def test_a_proof_does_not_carry_over_to_another_kappa(self) -> None:
+        claim = self.write("a.toml", """class = "smooth-strongly-convex"
+                                        method = "x[k+1] = x[k] - grad(x[k])/L"
+                                        bound = "norm(x[k] - x_star)^2 <= (1 - mu/L)^k*R^2"
+                                        params = {kappa = "L/mu"}""")
+        self.run_program("prove", claim, "--certificate", "proof.json")
+        self.run_program("verify", "proof.json")
+        other = self.write("other.json", (self.folder / "proof.json").read_text().replace("L/mu\\\"", "mu/L\\\""))
+        self.assertIn("kappa is L/mu", self.run_program("verify", other, code=1).stdout)
+
+
 unittest.main()
