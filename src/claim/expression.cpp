@@ -38,8 +38,13 @@ bool shares_a_draw(const Expr& both) {
   const Expr& left = both.args[0].op == Op::kAnd ? both.args[0].args[1] : both.args[0];
   if (!left.is_comparison() || !both.args[1].is_comparison()) return false;
   const Spot &spot = left.args[1].spot, &other = both.args[1].args[0].spot;
+  // By name, since calls may not be bound yet.
+  const auto draws = [](const Expr& e) {
+    const auto called = std::ranges::find(primitives(), e.name, &Primitive::name);
+    return e.op == Op::kPick || (called != primitives().end() && (*called)->chooses != 0);
+  };
   return spot.source && spot.source == other.source && spot.offset == other.offset &&
-         left.args[1].contains([](const Expr& e) { return is_any_of(e.name, "pick", "noise", "wolfe"); });
+         left.args[1].contains(draws);
 }
 
 }  // namespace

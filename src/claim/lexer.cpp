@@ -18,11 +18,15 @@ constexpr Spelling kSymbols[] = {
     {"∗", "*"}, {"÷", "/"}, {"∕", "/"}, {"⁄", "/"}, {"√", "√"}, {"‖", "‖"}, {"∥", "‖"}, {"||", "‖"}, {"|", "|"},
     {"⟨", "⟨"}, {"⟩", "⟩"}, {"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"^", "^"}, {"(", "("}, {")", ")"},
     {"[", "["}, {"]", "]"}, {",", ","}, {"<", "<"}, {">", ">"}, {"=", "="}};
+// In the order of Unicode, which has two forms of sigma.
+constexpr std::string_view kGreekNames[] = {
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
+    "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"};
+constexpr std::string_view kSmallGreek = "αβγδεζηθικλμνξοπρςστυφχψω", kCapitalGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΣΤΥΦΧΨΩ";
+// The others look like Latin letters, or may be signs, as Σ and Π are.
+constexpr std::string_view kPlainGreek = "αβγδεζηθκλμνξπρστφχψωΔ";
 constexpr Spelling kLetters[] = {
-    {"∇f", "grad"}, {"∞", "inf"}, {"α", "alpha"}, {"β", "beta"}, {"γ", "gamma"}, {"δ", "delta"}, {"Δ", "Delta"},
-    {"∆", "Delta"}, {"ε", "epsilon"}, {"ϵ", "epsilon"}, {"ζ", "zeta"}, {"η", "eta"}, {"θ", "theta"}, {"κ", "kappa"},
-    {"ϰ", "kappa"}, {"λ", "lambda"}, {"μ", "mu"}, {"µ", "mu"}, {"ν", "nu"}, {"ξ", "xi"}, {"π", "pi"}, {"ρ", "rho"},
-    {"σ", "sigma"}, {"τ", "tau"}, {"φ", "phi"}, {"ϕ", "phi"}, {"χ", "chi"}, {"ψ", "psi"}, {"ω", "omega"},
+    {"∇f", "grad"}, {"∞", "inf"}, {"∆", "Delta"}, {"ϵ", "epsilon"}, {"ϰ", "kappa"}, {"µ", "mu"}, {"ϕ", "phi"},
     {"𝜇", "mu"}, {"𝜅", "kappa"}, {"𝛼", "alpha"}, {"𝛽", "beta"}};
 constexpr Spelling kSuperscripts[] = {
     {"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "3"}, {"⁴", "4"}, {"⁵", "5"}, {"⁶", "6"}, {"⁷", "7"}, {"⁸", "8"},
@@ -32,7 +36,12 @@ constexpr Spelling kSpaces[] = {
     {"\u200A", ""}, {"\u200B", ""}, {"\u202F", ""}, {"\u2061", ""}, {"\uFEFF", ""}};
 // clang-format on
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+// Each Greek letter has two bytes.
+std::optional<std::size_t> place_in(std::string_view alphabet, std::string_view letter) {
+  const std::size_t at = alphabet.find(letter);
+  return letter.size() == 2 && at < alphabet.size() && at % 2 == 0 ? std::optional(at / 2) : std::nullopt;
+}
+
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
 class Lexer {
@@ -70,10 +79,14 @@ class Lexer {
       at_ = std::min(text_.find('\n', at_), text_.size());
     } else if (peek() == '\n' || peek() == ';') {
       line_end();
-    } else if (is_digit(peek()) || (peek() == '.' && is_digit(peek(1)))) {
-      number();
+    } else if (const std::size_t size = number_length(text_.substr(at_), true); size > 0) {
+      at_ += size;
+      add(Token::kNumber, text_.substr(start_, size));
     } else if (is_letter(peek())) {
       name("");
+    } else if (const std::string_view greek = text_.substr(at_, 2); place_in(kPlainGreek, greek)) {
+      at_ += greek.size();
+      name(greek_name(greek));
     } else if (const Spelling* letter = take(kLetters)) {
       name(letter->plain);
     } else if (const Spelling* raised = take(kSuperscripts)) {
@@ -93,24 +106,6 @@ class Lexer {
     const Token& last = tokens_.back();
     if (last.kind != Token::kSymbol || is_any_of(last.text, ")", "]", "‖", "|", "⟩"))
       add(Token::kLineEnd, text_.substr(start_, 1));
-  }
-
-  void digits() {
-    while (is_digit(peek())) ++at_;
-  }
-
-  void number() {
-    digits();
-    if (peek() == '.' && peek(1) != '.') {
-      ++at_;
-      digits();
-    }
-    const std::size_t sign = peek(1) == '-' || peek(1) == '+' ? 1 : 0;
-    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(1 + sign))) {
-      at_ += 1 + sign;
-      digits();
-    }
-    add(Token::kNumber, text_.substr(start_, at_ - start_));
   }
 
   // A Greek letter takes a suffix such as "_0", but "αk" is two names.
@@ -149,6 +144,27 @@ class Lexer {
 Snippet Snippet::of(std::string name, std::string text) {
   auto source = std::make_shared<SourceText>(SourceText{std::move(name), text});
   return {std::move(text), std::move(source), {}};
+}
+
+std::size_t number_length(std::string_view text, bool may_end_in_point) {
+  const auto at = [&](std::size_t place) { return place < text.size() ? text[place] : '\0'; };
+  const auto after_digits = [&](std::size_t place) {
+    while (is_digit(at(place))) ++place;
+    return place;
+  };
+  std::size_t end = after_digits(0);
+  if (at(end) == '.' && (is_digit(at(end + 1)) || (may_end_in_point && end > 0 && at(end + 1) != '.')))
+    end = after_digits(end + 1);
+  const std::size_t exponent = end + (is_any_of(at(end + 1), '-', '+') ? 2 : 1);
+  return end > 0 && is_any_of(at(end), 'e', 'E') && is_digit(at(exponent)) ? after_digits(exponent) : end;
+}
+
+std::string greek_name(std::string_view letter) {
+  const auto small = place_in(kSmallGreek, letter), capital = place_in(kCapitalGreek, letter);
+  if (!small && !capital) return "";
+  std::string name(kGreekNames[small ? *small : *capital]);
+  if (capital) name[0] = static_cast<char>(name[0] - 'a' + 'A');
+  return name;
 }
 
 std::vector<Token> tokenize(const Snippet& snippet) { return Lexer(snippet).run(); }

@@ -61,7 +61,7 @@ std::vector<Plain> Reader::list_until(const Mark& opener) {
 bool Reader::holds_one_bracket() const {
   std::size_t at = 0;
   for (int depth = 0; (at == 0 || depth > 0) && peek(at).kind != Mark::kEnd; ++at)
-    depth += peek(at).opens() ? 1 : peek(at).closes() ? -1 : 0;
+    depth += peek(at).depth_change();
   return peek(at).closes();
 }
 
@@ -118,7 +118,7 @@ Plain Reader::between_bars() {
     while (marks-- > 0) next();
   }
   Plain length = spelled(opener.offset, pattern, {inner});
-  return exponent ? joined(std::move(length), "^", *exponent, kOfPower, exponent->offset()) : length;
+  return exponent ? joined(length, "^", *exponent, kOfPower, exponent->offset()) : length;
 }
 
 Plain Reader::fraction() {
@@ -131,7 +131,7 @@ Plain Reader::fraction() {
     two_readings(peek().offset, fmt::format("({})^...", whole.text),
                  fmt::format("{}^.../{}", operand(top, kOfName).text, operand(bottom, kOfName).text));
   }
-  return joined(std::move(top), "/", std::move(bottom), kOfProduct, offset);
+  return joined(top, "/", bottom, kOfProduct, offset);
 }
 
 Plain Reader::root() {

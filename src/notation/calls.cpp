@@ -91,14 +91,14 @@ Plain Reader::function(const Mark& name) {
                                     "\\{0}_{{0 \\le i \\le k}}",
                                     name.text));
   Plain value = call(name, all);
-  if (base) value = joined(std::move(value), "/", call(name, {*base}), kOfProduct, name.offset);
-  return exponent ? joined(std::move(value), "^", *exponent, kOfPower, exponent->offset()) : value;
+  if (base) value = joined(value, "/", call(name, {*base}), kOfProduct, name.offset);
+  return exponent ? joined(value, "^", *exponent, kOfPower, exponent->offset()) : value;
 }
 
 // Its name, with the index if it is one of several.
 Plain Reader::member(const Mark& name) {
   const bool is_one_of_several = names_.components.at(name.text).first.has_value();
-  return is_one_of_several && peek().is("_", "[") ? spelled(name.offset, name.text + "[$]", {index()})
+  return is_one_of_several && peek().is("_", "[") ? indexed(name.offset, name.text, index())
                                                   : Plain::at(name.offset, name.text);
 }
 
@@ -113,10 +113,10 @@ Plain Reader::component(const Mark& name) {
     return one;
   }
   if (peek().is(",")) return asked;
-  std::size_t marks = 0;
-  const bool has_top = peek().is("^") && (peek(1).is("⊤") || (peek(1).is("{") && peek(2).is("⊤")));
-  if (kind == Component::kLinear && (has_top || is_any_of(label(marks).value_or(""), "T", "*"))) {
-    for (marks = has_top ? (peek(1).is("{") ? 4 : 2) : marks; marks > 0; --marks) next();
+  std::size_t marks = 2;
+  if (kind == Component::kLinear &&
+      ((peek().is("^") && peek(1).is("⊤")) || is_any_of(label(marks).value_or(""), "T", "*"))) {
+    while (marks-- > 0) next();
     return call({Mark::kWord, "adjoint", name.offset}, {asked, signed_power()});
   }
   if (kind == Component::kFunction && peek().is("'")) {

@@ -5,10 +5,12 @@
 namespace ratecheck::notation {
 namespace {
 
-Plain shifted(const Plain& end, long by) {
-  if (const auto number = parse_rational(end.text))
-    return Plain::at(end.offset(), to_string(Rational(*number + by)));
-  return joined(end, by > 0 ? "+" : "-", Plain::at(end.offset(), "1"), kOfSum, end.offset());
+// The parts are the term, its variable, and the first and last index.
+Plain over_range(std::size_t offset, const std::string& name, const std::vector<Plain>& parts) {
+  Plain whole = spelled(offset, name + "($ for $ in $..$)", parts);
+  whole.is_vector = parts[0].is_vector;
+  if (name == "sum") whole.sum_ends.push_back(parts.back().stem());
+  return whole;
 }
 
 }  // namespace
@@ -106,10 +108,7 @@ Plain Reader::reduction(const Mark& sign, const std::string& name) {
   const Plain term = product(is_strict);
   variables_.pop_back();
   open_variable_ = range.variable.text;
-  Plain whole = spelled(sign.offset, name + "($ for $ in $..$)",
-                        {term, variable, *range.first, top ? *top : *range.last});
-  whole.is_vector = term.is_vector;
-  return whole;
+  return over_range(sign.offset, name, {term, variable, *range.first, top ? *top : *range.last});
 }
 
 // \min f, \inf_x f(x) and \min_{x \in \mathbb{R}^n} F(x).
@@ -143,7 +142,7 @@ std::optional<Plain> Reader::comprehension(const Mark& name) {
   if (!name.is("sum", "prod", "mean", "min", "max") || !peek().is("(")) return std::nullopt;
   std::size_t at = 1;
   for (int depth = 1; depth > 1 || !peek(at).is("for"); ++at) {
-    depth += peek(at).opens() ? 1 : peek(at).closes() ? -1 : 0;
+    depth += peek(at).depth_change();
     if (depth == 0 || peek(at).kind == Mark::kEnd) return std::nullopt;
   }
   const Mark opener = next();
@@ -157,10 +156,9 @@ std::optional<Plain> Reader::comprehension(const Mark& name) {
   ++indices_;
   const Plain first = sum();
   if (!take("..")) unexpected("'..'");
-  Plain whole = spelled(name.offset, name.text + "($ for $ in $..$)", {term, variable, first, sum()});
+  Plain whole = over_range(name.offset, name.text, {term, variable, first, sum()});
   --indices_;
   close(opener);
-  whole.is_vector = term.is_vector;
   return whole;
 }
 

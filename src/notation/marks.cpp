@@ -30,6 +30,8 @@ class MarkReader {
   void widen(Mark::Gap gap) { gap_ = std::max(gap_, gap); }
 
   void add(Mark::Kind kind, std::string_view text) {
+    // However a transpose is written, its marks are ^ and ⊤.
+    if (text == "⊤" && (marks_.empty() || !marks_.back().is("^", "{"))) add(Mark::kSign, "^");
     Mark mark{kind,
               std::string(text),
               snippet_.spot(start_).offset,
@@ -51,9 +53,9 @@ class MarkReader {
   bool unwrap_letter() {
     if (marks_.size() < 2 || !marks_.end()[-2].is("{")) return false;
     Mark letter = marks_.back();
-    if (letter.kind != Mark::kWord && (letter.kind != Mark::kLetters || letter.text.size() > 1)) return false;
+    if (letter.kind == Mark::kLetters && letter.text.size() == 1) letter.kind = Mark::kWord;
+    if (letter.kind != Mark::kWord && !letter.is("⊤")) return false;
     marks_.pop_back();
-    letter.kind = Mark::kWord;
     letter.gap = marks_.back().gap;
     letter.is_command = letter.is_command && letter.text.size() > 1;
     marks_.back() = std::move(letter);
@@ -68,8 +70,9 @@ class MarkReader {
       widen(Mark::kSpace);
     } else if (is_comment) {
       at_ = std::min(text_.find('\n', at_), text_.size());
-    } else if (is_digit(peek()) || (peek() == '.' && is_digit(peek(1)))) {
-      read_number();
+    } else if (const std::size_t size = number_length(rest(), false); size > 0) {
+      at_ += size;
+      add(Mark::kNumber, text_.substr(start_, size));
     } else if (is_letter(peek())) {
       do ++at_;
       while (is_letter(peek()) && accent_.empty());
@@ -84,23 +87,6 @@ class MarkReader {
       fail(fmt::format("unexpected character '{}'", printable(std::string(rest().substr(
                                                         0, std::max<std::size_t>(utf8_length(rest()), 1))))));
     }
-  }
-
-  void read_number() {
-    const auto digits = [&] {
-      while (is_digit(peek())) ++at_;
-    };
-    digits();
-    if (peek() == '.' && is_digit(peek(1))) {
-      ++at_;
-      digits();
-    }
-    const std::size_t sign = is_any_of(peek(1), '-', '+') ? 1 : 0;
-    if (is_any_of(peek(), 'e', 'E') && is_digit(peek(1 + sign))) {
-      at_ += 1 + sign;
-      digits();
-    }
-    add(Mark::kNumber, text_.substr(start_, at_ - start_));
   }
 
   void read_spelled(const Spelling& spelling) {

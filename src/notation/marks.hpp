@@ -27,6 +27,7 @@ struct Mark {
   bool is(const auto&... texts) const { return ((text == texts) || ...); }
   bool opens() const { return is("(", "[", "{", "\\{", "⟨", "⌊", "⌈", "\\begin{cases}"); }
   bool closes() const { return is(")", "]", "}", "\\}", "⟩", "⌋", "⌉", "\\end{cases}"); }
+  int depth_change() const { return opens() ? 1 : closes() ? -1 : 0; }
   bool is_relation() const { return is("<", "<=", ">", ">=", "=", "==", "!=", ":=", "∈"); }
 };
 

@@ -53,10 +53,7 @@ void Reader::split_letters() {
   const Mark whole = next();
   const std::string ending = peek().kind == Mark::kNumber ? peek().text : label(marks).value_or("");
   ahead_.push_back(whole);
-  const bool is_whole = is_known(run);
-  if ((is_whole && (!is_latex_ || names_.has(run) == is_function(run) || is_function(run))) ||
-      (!is_whole && is_greek(run)))
-    return;
+  if (is_known(run) ? !is_latex_ || is_function(run) || !names_.has(run) : is_greek(run)) return;
   // ways[i]: the first two ways to split the letters from i on.
   std::vector<std::vector<std::vector<std::string>>> ways(run.size() + 1);
   ways.back() = {{}};
@@ -84,10 +81,10 @@ Mark Reader::take_name() {
     glue_name();
   }
   Mark name = next();
-  for (const std::string accent : {"bar", "hat", "tilde"}) {
-    const std::string other = name.text.substr(0, name.text.rfind(accent)) + "_" + accent;
-    if (name.text.ends_with(accent) && !names_.has(name.text) && names_.has(other)) name.text = other;
-  }
+  const std::string_view accent = accent_of(name.text);
+  const std::string other =
+      fmt::format("{}_{}", name.text.substr(0, name.text.size() - accent.size()), accent);
+  if (!accent.empty() && !names_.has(name.text) && names_.has(other)) name.text = other;
   return name;
 }
 
@@ -128,7 +125,7 @@ Plain Reader::named() {
     refuse(name.offset,
            "write this minimiser as prox(v, t), project(v), line_min(v, d), lmo(Q, d) or mirror(w, v, d)");
   if (!is_scalar && name.is_command && word.size() > 1 && !is_greek(word) && !is_any_of(word, "inf", "ell") &&
-      !word.ends_with("bar") && !word.ends_with("hat") && !word.ends_with("tilde"))
+      accent_of(word).empty())
     refuse(name.offset,
            fmt::format("unknown command '\\{}'; if it is the paper's own macro, write what it stands for",
                        word));
@@ -214,11 +211,12 @@ Plain Reader::element(const Mark& name) {
     refuse(name.offset,
            fmt::format("{0} has no first element; give it one, as in {0}_0 = x_0", names_.iterate));
   const std::string word = name.is(names_.iterate) ? "x" : name.text;
-  const std::string plain = fmt::format("{}[{}]", word, position.text);
+  Plain whole = indexed(name.offset, word, position);
   const bool may_be_power =
       is_sequence && sequence->second.index_sign == "^" ? position.text == "2" : position.text != "0";
   if (sign.is("^") && !is_vector && may_be_power)
-    two_readings(sign.offset, plain, fmt::format("{}[k]^{}", name.text, operand(position, kOfPower).text));
+    two_readings(sign.offset, whole.text,
+                 fmt::format("{}[k]^{}", name.text, operand(position, kOfPower).text));
   // Copying from a PDF loses the braces, and a vector plus a number has a meaning by coordinates.
   if (!has_braces && (is_vector || (name.offset == divisor_ && !is_latex_)) && peek().is("+", "-") &&
       peek(1).kind == Mark::kNumber && peek().gap == Mark::kNone && peek(1).gap == Mark::kNone &&
@@ -226,16 +224,15 @@ Plain Reader::element(const Mark& name) {
        peek(2).is_relation() || peek(2).is("+", "-", ",", "‖")))
     two_readings(peek().offset,
                  fmt::format("{}[{}{}{}]", name.text, position.text, peek().text, peek(1).text),
-                 fmt::format("{} {} {}", plain, peek().text, peek(1).text));
+                 fmt::format("{} {} {}", whole.text, peek().text, peek(1).text));
   note_element(word, position, sign.is("["));
-  Plain whole = spelled(name.offset, word + "[$]", {position});
   whole.is_vector = is_vector;
   return whole;
 }
 
 // What tells where the paper starts to count.
 void Reader::note_element(const std::string& name, const Plain& position, bool has_brackets) {
-  const bool is_zero = position.text == "0", is_earlier = position.text.find(" - ") != std::string::npos;
+  const bool is_zero = position.text == "0", is_earlier = position.has_difference;
   if (name == "x" && (is_zero || (position.text == "1" && !has_brackets)))
     findings_.seen.emplace("x[" + position.text + "]", position.offset());
   if (is_rule_) {

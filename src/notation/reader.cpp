@@ -24,16 +24,9 @@ bool is_reference(const Plain& term) {
 }
 
 // What is taken from 1/k*sum(... for i in 1..k) may as well be taken from each term.
-bool is_sum_but_no_mean(const std::string& text) {
-  const std::size_t sum = text.rfind("sum("), dots = text.rfind("..");
-  if (sum == std::string::npos || dots == std::string::npos) return false;
-  const auto bare = [](std::string part) {
-    std::erase_if(part,
-                  [](char c) { return std::string_view(" .+-1()*/").find(c) != std::string_view::npos; });
-    return part;
-  };
-  return !text.starts_with("1/") ||
-         (text.find("sum(") == sum && bare(text.substr(0, sum)) != bare(text.substr(dots)));
+bool is_sum_but_no_mean(const Plain& term) {
+  return !term.sum_ends.empty() &&
+         (term.divisor.empty() || (term.sum_ends.size() == 1 && term.sum_ends[0] != term.divisor));
 }
 
 Plain multiplied(const Plain& left, const Plain& right, const Mark& sign) {
@@ -100,7 +93,7 @@ std::size_t Reader::relations_ahead() const {
     const bool breaks = i > 0 && mark.gap >= Mark::kLineBreak && !mark.is_relation();
     if (depth == 0 && (mark.is(",", ";", ":") || breaks)) break;
     if (depth == 0 && mark.is_relation()) ++count;
-    depth += mark.opens() ? 1 : mark.closes() ? -1 : 0;
+    depth += mark.depth_change();
   }
   return count;
 }
@@ -140,16 +133,9 @@ Plain Reader::disjunction() {
   Plain whole = conjunction();
   while (peek().is("or")) {
     const std::size_t offset = next().offset;
-    whole = checked(joined(std::move(whole), "or", conjunction(), kOfOr, offset));
+    whole = checked(joined(whole, "or", conjunction(), kOfOr, offset));
   }
   return whole;
-}
-
-bool Reader::has_later_iterate(const Plain& formula) {
-  for (std::size_t at = 0; (at = formula.text.find('[', at)) != std::string::npos; ++at) {
-    if (formula.text.compare(at, 3, "[0]") != 0) return true;
-  }
-  return false;
 }
 
 Plain Reader::conjunction() {
@@ -157,10 +143,10 @@ Plain Reader::conjunction() {
   while (peek().is("and")) {
     const std::size_t offset = next().offset;
     const Plain more = comparison();
-    if (in_bounds_ && is_latex_ && brackets_ == 0 && has_later_iterate(whole) && !has_later_iterate(more))
+    if (in_bounds_ && is_latex_ && brackets_ == 0 && whole.has_later_iterate && !more.has_later_iterate)
       two_readings(offset, "a second bound (write the bounds as a list)",
                    "a condition (move it to 'assume')");
-    whole = checked(joined(std::move(whole), "and", more, kOfAnd, offset));
+    whole = checked(joined(whole, "and", more, kOfAnd, offset));
   }
   return whole;
 }
@@ -180,8 +166,7 @@ Plain Reader::comparison() {
              "this chain turns round; set a condition apart with a comma, or move it to 'assume'");
     has_relation_ = has_relation_ || brackets_ == 0;
     if (is_first) chain = operand(std::move(chain), kOfSum);
-    chain =
-        checked(joined(std::move(chain), sign.is("=") ? "==" : sign.text, sum(), kOfComparison, sign.offset));
+    chain = checked(joined(chain, sign.is("=") ? "==" : sign.text, sum(), kOfComparison, sign.offset));
   }
   return chain;
 }
@@ -200,7 +185,7 @@ Plain Reader::sum() {
     if (!variable.empty()) check_reach(variable, first_use, last_term, sign, term);
     if (!open_variable_.empty()) variable = open_variable_;
     last_term = term;
-    total = checked(joined(std::move(total), sign.text, std::move(term), kOfSum, sign.offset));
+    total = checked(joined(total, sign.text, term, kOfSum, sign.offset));
   }
   return total;
 }
@@ -212,7 +197,7 @@ bool Reader::is_used_since(std::size_t first_use, const std::string& letter) con
 // A sum ends at the next + or -. Papers also write regrets without brackets, as \sum f(x_t) - f^*.
 void Reader::check_reach(const std::string& variable, std::size_t first_use, const Plain& before,
                          const Mark& sign, const Plain& term) const {
-  if (is_used_since(first_use, variable) || (is_reference(term) && is_sum_but_no_mean(before.text)))
+  if (is_used_since(first_use, variable) || (is_reference(term) && is_sum_but_no_mean(before)))
     two_readings(
         sign.offset, fmt::format("{} {} {}", before.text, sign.text, term.text),
         fmt::format("the same with {} inside, as in \\sum (... {} {})", term.text, sign.text, term.text));
@@ -277,12 +262,8 @@ Plain Reader::raised(Plain base) {
   Mark sign = next();
   const bool has_letter_t = peek().kind == Mark::kLetters ? peek().text[0] == 'T' : peek().is("T");
   if (peek().is("⊤") || (base.is_vector && has_letter_t && sign.is("^"))) {
-    cut_after(peek().is("⊤") ? peek().text.size() : 1);
+    if (has_letter_t) cut_after(1);
     next();
-    return transposed(base, sign);
-  }
-  if (peek().is("{") && peek(1).is("⊤") && peek(2).is("}")) {
-    for (int i = 0; i < 3; ++i) next();
     return transposed(base, sign);
   }
   if (peek().is("{") && peek(1).is(".*")) {
@@ -293,7 +274,7 @@ Plain Reader::raised(Plain base) {
   Plain exponent = deeper([&] { return raised(script()); });
   if (is_bare) check_bare_exponent(base, exponent);
   if (base.text == "exp(1)") return spelled(base.offset(), "exp($)", {exponent});
-  return checked(joined(std::move(base), sign.text, std::move(exponent), kOfPower, sign.offset));
+  return checked(joined(base, sign.text, exponent, kOfPower, sign.offset));
 }
 
 // Text from a PDF does not show where an exponent ends: q^2k, k^1/2, e^-k/kappa.
@@ -313,7 +294,7 @@ void Reader::check_bare_exponent(const Plain& base, const Plain& exponent) const
 Plain Reader::transposed(const Plain& left, const Mark& sign) {
   Plain right = signed_power();
   while (left.is_vector && !right.is_vector && starts_factor())
-    right = checked(joined(std::move(right), "*", signed_power(), kOfProduct, sign.offset));
+    right = checked(joined(right, "*", signed_power(), kOfProduct, sign.offset));
   return spelled(sign.offset, "dot($, $)", {left, right});
 }
 

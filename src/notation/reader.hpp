@@ -16,12 +16,15 @@ struct Limits {
   Mark variable;
   std::optional<Plain> first{}, last{};
   bool is_listed = false;  // one value, with no dots after it
+
+  bool starts_at(long index) const { return first && parse_rational(first->text) == Rational(index); }
 };
 
 // What one string of a claim says.
 struct Passage {
   std::vector<Plain> lines;
-  std::optional<Limits> steps;  // from words such as "for all k >= 1"
+  std::optional<Limits> steps;        // from words such as "for all k >= 1"; of a parameter, its first value
+  bool defines_next_iterate = false;  // x[k+1]
 };
 
 // What reading has shown of the names, for the next reading to use.
@@ -71,7 +74,6 @@ class Reader {
   Plain deeper(const std::function<Plain()>& read);
   Plain disjunction();
   Plain conjunction();
-  static bool has_later_iterate(const Plain& formula);
   Plain comparison();
   Plain sum();
   void check_reach(const std::string& variable, std::size_t first_use, const Plain& before, const Mark& sign,

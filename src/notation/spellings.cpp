@@ -5,6 +5,8 @@
 
 #include <boost/algorithm/string/split.hpp>
 
+#include "claim/lexer.hpp"
+
 namespace ratecheck::notation {
 namespace {
 
@@ -28,7 +30,7 @@ constexpr Row kRows[] = {
     {Spelling::kSign, ".*", R"(.* ⊙ \odot)"}, {Spelling::kSign, "./", R"(./ ⊘ \oslash)"}, {Spelling::kSign, ".^", ".^"},
     {Spelling::kSign, "..", R"(.. ... … ⋯ \dots \ldots \cdots \dotsc)"},
     {Spelling::kSign, ".", "."}, {Spelling::kSign, ",", ","}, {Spelling::kSign, ";", ";"},
-    {Spelling::kSign, ":", R"(: \colon)"}, {Spelling::kSign, "'", "' ′"}, {Spelling::kSign, "⊤", R"(\top \intercal)"},
+    {Spelling::kSign, ":", R"(: \colon)"}, {Spelling::kSign, "'", "' ′"}, {Spelling::kSign, "⊤", R"(⊤ \top \intercal)"},
     {Spelling::kSign, "(", "("}, {Spelling::kSign, ")", ")"},
     {Spelling::kSign, "[", R"([ \lbrack)"}, {Spelling::kSign, "]", R"(] \rbrack)"},
     {Spelling::kSign, "{", "{"}, {Spelling::kSign, "}", "}"},
@@ -63,17 +65,13 @@ constexpr Row kRows[] = {
     {Spelling::kUpright, "", R"(\mathrm \operatorname \text \textrm \textup \textnormal \mbox \mathsf \mathit)"},
     {Spelling::kBlackboard, "", R"(\mathbb)"}, {Spelling::kEnvironment, "", R"(\begin \end)"},
     {Spelling::kLabel, "", R"(\label \tag \hspace \phantom)"},
-    {Spelling::kRewritten, "(1/2)", "½"}, {Spelling::kRewritten, "(1/4)", "¼"}, {Spelling::kRewritten, "^\\top", "⊤"}};
+    {Spelling::kRewritten, "(1/2)", "½"}, {Spelling::kRewritten, "(1/4)", "¼"}};
 
 // Each character, and below it what it stands for.
 constexpr std::string_view kLowered = "₀ ₁ ₂ ₃ ₄ ₅ ₆ ₇ ₈ ₉ ₊ ₋ ₌ ₍ ₎ ᵢ ⱼ ₖ ₗ ₘ ₙ ₛ ₜ",
                            kLoweredPlain = "0123456789+-=()ijklmnst";
 constexpr std::string_view kRaised = "⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹ ⁺ ⁻ ⁽ ⁾ ⁱ ʲ ᵏ ᵐ ⁿ ˢ ᵗ ᴷ ᴺ ᵀ ᐟ",
                            kRaisedPlain = "0123456789+-()ijkmnstKNT/";
-// In the order of Unicode, which has two forms of sigma.
-constexpr std::string_view kGreek[] = {
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
-    "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"};
 // Commands that the reader knows as names, and whose first letter TOML would take for an escape.
 constexpr std::string_view kNamedCommands[] = {"norm", "floor"};
 // clang-format on
@@ -104,14 +102,15 @@ void add_alphabets(Table& table) {
     const char letter = static_cast<char>((i / kLetters % 2 == 0 ? 'A' : 'a') + i % kLetters);
     add(table, utf8(kLatin + i), {&letter, 1}, Spelling::kWord);
   }
-  for (unsigned i = 0; i < std::size(kGreek); ++i) {
-    const std::string small(kGreek[i]), capital = static_cast<char>(small[0] - 'a' + 'A') + small.substr(1);
-    for (const std::string& name : {small, capital}) {
+  for (const unsigned first : {U'α', U'Α'}) {
+    for (unsigned code = first; code <= first + (U'ω' - U'α'); ++code) {
+      // Where a final sigma would stand, the capitals have a gap.
+      const std::string name = greek_name(utf8(code == U'Σ' - 1 ? code + 1 : code));
       add(table, "\\" + name, name, Spelling::kWord);
-      add(table, utf8((name == small ? U'α' : U'Α') + i), name, Spelling::kWord);
+      add(table, utf8(code), name, Spelling::kWord);
       for (unsigned style = 0; style < kGreekStyles; ++style)
-        add(table, utf8(kMathGreek + style * kGreekStyleSize + (name == small ? kLetters : 0) + i), name,
-            Spelling::kWord);
+        add(table, utf8(kMathGreek + style * kGreekStyleSize + (first == U'α' ? kLetters : 0) + code - first),
+            name, Spelling::kWord);
     }
   }
 }
@@ -161,6 +160,12 @@ bool starts_with_command(std::string_view text) {
 bool is_greek(std::string_view name) {
   const Spelling* known = spelling_at("\\" + std::string(name));
   return known != nullptr && known->role == Spelling::kWord && known->plain == name;
+}
+
+std::string_view accent_of(std::string_view name) {
+  const Row* found = std::ranges::find_if(
+      kRows, [&](const Row& row) { return row.role == Spelling::kAccent && name.ends_with(row.plain); });
+  return found == std::end(kRows) ? "" : found->plain;
 }
 
 }  // namespace ratecheck::notation

@@ -45,8 +45,9 @@ std::string_view command_at(std::string_view text);
 // Whether the text starts with a command that formulas are likely to have.
 bool starts_with_command(std::string_view text);
 bool is_greek(std::string_view name);
+// The accent that ends a name such as xbar, or "".
+std::string_view accent_of(std::string_view name);
 
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 }  // namespace ratecheck::notation

@@ -5,15 +5,14 @@
 namespace ratecheck::notation {
 namespace {
 
-std::string index_of(const Plain& element) { return element.text.substr(element.text.find('[') + 1); }
-
-bool is_single_element(const Plain& side) {
-  const std::string index = index_of(side);
-  return side.level == kOfName && index.ends_with(']') && parse_rational(index.substr(0, index.size() - 1));
+// Spelled as the reader would, to compare with what it has read.
+Plain minus(const std::string& left, const std::string& right) {
+  return joined(Plain::at(0, left), "-", Plain::at(0, right), kOfSum, 0);
 }
 
 bool is_distance_from(const std::string& point, const Plain& value) {
-  return is_any_of(value.text, "norm(" + point + " - x_star)", "norm(x_star - " + point + ")");
+  return is_any_of(value.text, spelled(0, "norm($)", {minus(point, "x_star")}).text,
+                   spelled(0, "norm($)", {minus("x_star", point)}).text);
 }
 
 }  // namespace
@@ -78,7 +77,7 @@ void Reader::read_range(Passage& passage) {
            "give a single element its index, as in x_1 = ..., and a constant a name that "
            "counts no steps");
   if (range.is_listed) range.last = range.first;
-  if (range.first && range.first->text == "0") {
+  if (range.starts_at(0)) {
     if (is_rule_) findings_.rules_have_zero = true;
     if (!is_rule_) findings_.reaches_zero = range.variable.offset;
   }
@@ -106,7 +105,7 @@ std::vector<Plain> Reader::sides_of_rule() {
       if (!take("^") || !is_any_of(script().text, "n", "d", "p", "k"))
         refuse(sign.offset,
                "fix the dimension in [params], as in n = 1; a parameter gets its range there too");
-      findings_.starts_at_one = findings_.starts_at_one || sides[0].text == "x[1]";
+      findings_.starts_at_one = findings_.starts_at_one || sides[0].is_iterate(1);
       return sides.size() == 1 ? std::vector<Plain>() : sides;
     }
     if (sign.is("∈") && !peek().is("∂"))
@@ -128,19 +127,20 @@ void Reader::read_rule(Passage& passage) {
   if (sides.empty()) return;
   const std::string start = fmt::format("x[{}]", names_.first_index);
   const auto has_same_index = [&](const Plain& side) {
-    return side.level == kOfName && side.text.ends_with(']') && index_of(side) == index_of(sides[0]);
+    return !side.index.empty() && side.index == sides[0].index;
   };
+  const auto is_single_element = [](const Plain& side) { return parse_rational(side.index).has_value(); };
   const bool is_of_starts = std::ranges::all_of(sides, has_same_index);
   if (const auto given = std::ranges::find(sides, start, &Plain::text);
       given != sides.end() && std::ranges::all_of(sides, is_single_element))
     std::rotate(given, given + 1, sides.end());
-  const bool has_first = std::ranges::count(sides, "x[1]", &Plain::text) > 0;
+  const bool has_first = std::ranges::any_of(sides, [](const Plain& side) { return side.is_iterate(1); });
   const bool measures_first = sides[0].text == "R" && is_distance_from("x[1]", sides[1]);
   findings_.starts_at_one = findings_.starts_at_one || (is_of_starts && has_first) || measures_first;
   const Plain value = sides.back();
   sides.pop_back();
   for (const Plain& target : sides) {
-    const std::string name = target.text.substr(0, target.text.find('['));
+    const std::string name = target.sequence.empty() ? target.text : target.sequence;
     if (target.level != kOfName || name.find('(') != std::string::npos)
       refuse(target.offset(),
              fmt::format("a rule defines a constant or one element, such as x_{{k+1}}, and this "
@@ -148,9 +148,12 @@ void Reader::read_rule(Passage& passage) {
                          target.text));
     if (value.is_vector) findings_.vectors.insert(name);
     findings_.defines_first_iterate =
-        findings_.defines_first_iterate || (target.text == "x[1]" && !is_of_starts);
-    const bool says_what_is_given = (name == "R" && is_distance_from(start, value)) ||
-                                    (name == "Delta" && value.text == "f(" + start + ") - f_star");
+        findings_.defines_first_iterate || (target.is_iterate(1) && !is_of_starts);
+    if (name == "x" && target.index == shifted(Plain::at(0, "k"), 1).text)
+      passage.defines_next_iterate = true;
+    const bool says_what_is_given =
+        (name == "R" && is_distance_from(start, value)) ||
+        (name == "Delta" && value.text == minus("f(" + start + ")", "f_star").text);
     if (!says_what_is_given) passage.lines.push_back(spelled(value.offset(), "$ = $", {target, value}));
   }
 }
@@ -180,7 +183,7 @@ Passage Reader::comparisons(bool are_bounds) {
     const std::size_t offset = peek().offset;
     passage.lines.push_back(disjunction());
     // What shares a line with a bound, or has no iterate, may as well be its condition.
-    if (are_bounds && passage.lines.size() > 1 && (is_beside || !has_later_iterate(passage.lines.back())))
+    if (are_bounds && passage.lines.size() > 1 && (is_beside || !passage.lines.back().has_later_iterate))
       two_readings(offset, "a second bound (write the bounds as a list)",
                    "a condition (move it to 'assume')");
     if (!peek().is(",", ".", ";", ":", "where", "with", "if", "when", "for", "∀") &&
@@ -201,13 +204,14 @@ Passage Reader::conditions() { return comparisons(false); }
 Passage Reader::parameter() {
   const Mark opener = peek();
   bool is_interval = false;
-  for (std::size_t at = 1, depth = opener.is("(", "[") ? 1 : 0; depth > 0 && peek(at).kind != Mark::kEnd;
-       ++at) {
+  int depth = opener.is("(", "[") ? 1 : 0;
+  for (std::size_t at = 1; depth > 0 && peek(at).kind != Mark::kEnd; ++at) {
     is_interval = is_interval || (depth == 1 && peek(at).is(","));
-    depth = peek(at).opens() ? depth + 1 : peek(at).closes() ? depth - 1 : depth;
+    depth += peek(at).depth_change();
   }
   if (is_interval) next();
   Plain whole = sum();
+  const Limits values{opener, whole};
   if (is_interval) {
     if (!take(",")) unexpected("','");
     const Plain upper = sum();
@@ -217,7 +221,7 @@ Passage Reader::parameter() {
     whole = spelled(opener.offset, "$..$", {whole, sum()});
   }
   if (peek().kind != Mark::kEnd) unexpected("an operator");
-  return {{whole}, {}};
+  return {{whole}, values};
 }
 
 }  // namespace ratecheck::notation

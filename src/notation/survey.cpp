@@ -1,7 +1,6 @@
 #include "notation/survey.hpp"
 
 #include "base/embedded.hpp"
-#include "base/words.hpp"
 #include "claim/stages.hpp"
 #include "notation/reader.hpp"
 
@@ -9,7 +8,7 @@ namespace ratecheck::notation {
 namespace {
 
 // A sequence is known to be a vector once those in its rule are, so chains of rules take several drafts.
-constexpr int kDrafts = 4;
+constexpr int kMostDrafts = 4;
 
 class Survey {
  public:
@@ -17,10 +16,13 @@ class Survey {
 
   Vocabulary run() {
     find_names({});
-    read_draft();
+    bool has_grown = read_draft();
     // b_1 = ... defines a constant, unless a formula has b_k.
-    if (!findings_.indexed.empty()) find_names(findings_.indexed);
-    for (int draft = 0; draft < kDrafts; ++draft) read_draft();
+    if (!findings_.indexed.empty()) {
+      find_names(findings_.indexed);
+      has_grown = true;
+    }
+    for (int draft = 0; has_grown && draft < kMostDrafts; ++draft) has_grown = read_draft();
     find_start();
     return std::move(names_);
   }
@@ -55,32 +57,37 @@ class Survey {
     }
   }
 
-  // Finds the vectors, and a letter such as T with which the bounds alone count steps.
-  void read_draft() {
+  // Finds the vectors, and a letter such as T with which the bounds alone count steps. Returns whether the
+  // vocabulary has grown; if not, another draft would find the same.
+  bool read_draft() {
+    const auto extent = [&] {
+      return std::tuple(names_.steps.size(), names_.vectors.size(), names_.is_constrained);
+    };
+    const auto before = extent();
     findings_ = {};
     Findings built_in;
     for (const Snippet& text : rules_) {
-      const auto [lines, steps] =
+      const Passage rules =
           draft(text, &Reader::rules, text.source == file_.written() ? findings_ : built_in);
-      const auto defines_next = [](const Plain& line) { return line.text.starts_with("x[k + 1] ="); };
-      if (steps && steps->first && steps->first->text == "1" && std::ranges::any_of(lines, defines_next))
-        rule_from_one_ = steps->variable.offset;
+      if (rules.defines_next_iterate && rules.steps && rules.steps->starts_at(1))
+        rule_from_one_ = rules.steps->variable.offset;
     }
     findings_.index_letters.clear();
     for (const Snippet& text : file_.strings("bound")) {
       const std::optional<Limits> steps = draft(text, &Reader::bounds, findings_).steps;
-      starts_late_ = steps && steps->first && steps->first->text != "1";
+      starts_late_ = steps && steps->first && !steps->starts_at(1);
     }
     if (findings_.index_letters.size() == 1 && !findings_.seen.contains("k"))
       names_.steps.insert(*findings_.index_letters.begin());
     for (const Snippet& text : file_.strings("assume")) draft(text, &Reader::conditions, findings_);
     for (const TomlFile::Entry& entry : file_.parameters()) {
-      draft(entry.value, &Reader::parameter, findings_);
-      if (names_.steps.contains(entry.name)) starts_late_ = !trim(entry.value.text).starts_with("1.");
+      const std::optional<Limits> values = draft(entry.value, &Reader::parameter, findings_).steps;
+      if (names_.steps.contains(entry.name)) starts_late_ = values && !values->starts_at(1);
     }
     names_.is_constrained = names_.is_constrained || findings_.has_projection || built_in.has_projection;
     names_.vectors.merge(findings_.vectors);
     names_.vectors.merge(built_in.vectors);
+    return extent() != before;
   }
 
   // Some papers start at x_1. The rule x[1] = x[0] makes that the start, and keeps their indices.

@@ -29,7 +29,7 @@ Target read_target(Marks& at) {
   target.index_sign = at->text;
   if (!at->is("[")) ++at;
   for (int depth = 0; at->kind != Mark::kEnd;) {
-    depth += at->opens() ? 1 : at->closes() ? -1 : 0;
+    depth += at->depth_change();
     if (!at->opens() && !at->closes()) target.index += at->text;
     if (at->is_name() && target.letter.empty()) target.letter = at->text;
     target.is_followed = target.is_followed || at->is("+", "-");
@@ -53,7 +53,7 @@ std::vector<Target> targets_of(const std::vector<Mark>& marks) {
                             targets.back().index == target.index;  // as in x_0 = y_0
       if (end->is("=", ":=", "∈") || is_start) targets.push_back(std::move(target));
     }
-    depth += at->opens() ? 1 : at->closes() ? -1 : 0;
+    depth += at->depth_change();
   }
   return targets;
 }
@@ -112,18 +112,16 @@ Vocabulary given_names(const TomlFile& file, const std::vector<std::string>& par
     for (const Snippet& point : file.list(key)) names.vectors.insert(plain_name(point.text));
   }
   Claim claim;
+  claim.points.assign(names.vectors.begin(), names.vectors.end());
   read_components(file, claim);
+  add_givens(claim);
   const FunctionClass& given = claim.function_class;
   names.is_system = given.is_system;
   names.is_composite = given.is_composite();
   names.constants = names.vectors;
   names.constants.insert(parameters.begin(), parameters.end());
-  names.constants.insert(given.constants.begin(), given.constants.end());
   names.constants.insert({"pi", "x_star", "f_star", "F_star"});
-  if (!claim.has_function() || given.has_kappa) names.constants.insert({"L", "mu", "kappa"});
-  if (claim.has_function() || !names.vectors.empty()) names.constants.insert({"n", "R"});
-  if (claim.has_objective()) names.constants.insert("Delta");
-  if (given.has(kQuadratic)) names.constants.insert("r");
+  for (const Definition& definition : claim.definitions) names.constants.insert(definition.name);
   for (const Component& component : given.components) {
     names.components[component.name] = component;
     names.is_constrained = names.is_constrained || component.kind == Component::kSet;

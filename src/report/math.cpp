@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "claim/lexer.hpp"
 #include "plot/escape.hpp"
 
 namespace ratecheck {
@@ -47,14 +48,9 @@ Math& Math::operator+=(const Math& next) {
 namespace math {
 
 std::string_view greek_letter(std::string_view name) {
-  constexpr std::pair<std::string_view, std::string_view> kLetters[] = {
-      {"alpha", "α"},  {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"zeta", "ζ"},
-      {"eta", "η"},    {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},
-      {"xi", "ξ"},     {"pi", "π"},    {"rho", "ρ"},   {"sigma", "σ"},  {"tau", "τ"},     {"phi", "φ"},
-      {"chi", "χ"},    {"psi", "ψ"},   {"omega", "ω"}, {"Gamma", "Γ"},  {"Delta", "Δ"},   {"Theta", "Θ"},
-      {"Lambda", "Λ"}, {"Sigma", "Σ"}, {"Phi", "Φ"},   {"Psi", "Ψ"},    {"Omega", "Ω"}};
-  for (const auto& [known, letter] : kLetters) {
-    if (known == name) return letter;
+  constexpr std::string_view kLetters = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΣΦΨΩ";  // two bytes each
+  for (std::size_t at = 0; at < kLetters.size(); at += 2) {
+    if (greek_name(kLetters.substr(at, 2)) == name) return kLetters.substr(at, 2);
   }
   return "";
 }

@@ -48,6 +48,12 @@ TEST_CASE("a paper's formula is read as its plain spelling") {
             "dot(grad(x[k]), y[k]) + dot(x[k], y[k]) + dot(x[k], y[k])"},
            {R"(\nabla f(x_k)^\top (y_k - x_k) + 2y_k^T x_k + (x_k)ᵀx_k)",
             "dot(grad(x[k]), y[k] - x[k]) + 2*dot(y[k], x[k]) + dot(x[k], x[k])"},
+           {R"(x_k⊤y_k + x_k^⊤y_k + x_k^{\top} y_k)", "dot(x[k], y[k]) + dot(x[k], y[k]) + dot(x[k], y[k])"},
+           {R"(\frac1{k+1} \sum_{i=0}^k f(x_i) - f^*)", "1/(k+1)*sum(f(x[i]) for i in 0..k) - f_star"},
+           {R"(\frac1k \frac1N \sum_{i=1}^k \sum_{j=1}^N f(x_i) - f^*)",
+            "1/k*(1/N)*sum(sum(f(x[i]) for j in 1..N) for i in 1..k) - f_star"},
+           {R"(\frac1k \frac1N \sum_{i=1}^{kN} f(x_i) - f^*)",
+            "1/k*(1/N)*sum(f(x[i]) for i in 1..k*N) - f_star"},
            {R"(e^{-k/\kappa} + Le^{-k} + \exp\left(-k\right) + \log_2 k)",
             "exp(-k/kappa) + L*exp(-k) + exp(-k) + log(k)/log(2)"},
            {R"(q^k(f(x_0) - f^*) + q^{2k}R^2)", "q^k*(f(x[0]) - f_star) + q^(2*k)*R^2"},
@@ -84,6 +90,7 @@ TEST_CASE("a formula with two readings is refused, with both") {
            {R"(R^2/\sum_{i=1}^k t_i \cdot L)", "with L outside"},
            {R"(\sum_{i=0}^k f(x_i) - f(y_0))", "with f(y[0]) inside"},
            {R"(\frac1L \sum_{i=0}^k f(x_i) - f^*)", "with f_star inside"},
+           {R"(\frac1k L \sum_{i=1}^k f(x_i) - f^*)", "with f_star inside"},
            {R"(t_k√µ/L)", "sqrt(mu/L) or as sqrt(mu)/L"},
            {R"(t_k/√k+1)", "sqrt(k+1) or as sqrt(k)+1"},
            {R"(e^-k/\kappa)", "e^(-k/kappa) or as e^(-k)/kappa"},
@@ -141,6 +148,15 @@ TEST_CASE("no part of the text is passed over") {
   check_refusal(R"(bound = "\tx \le 1")", R"(unknown command '\tx')");
 }
 
+TEST_CASE("where the steps start does not rest on how their range is spaced") {
+  const auto with_steps = [](const std::string& range) {
+    return file_of(R"(x_{k+1} = x_k, k \ge 1)", R"(f(x_k) \le f(x_{k-1}))", "[params]\nk = '" + range + "'");
+  };
+  for (const char* early : {"1..9", "1 .. 9", "(1)..9", "1.0..9", "1"})
+    check_refusal(with_steps(early), "a step before it");
+  for (const char* late : {"2..9", "2 .. 9", "10..19", "2"}) CHECK_NOTHROW(claim_from(with_steps(late)));
+}
+
 TEST_CASE("kappa is L/mu, however it is written") {
   const auto with_kappa = [](const std::string& rule) {
     return file_of("x[k+1] = x[k]; " + rule, "f(x[k]) <= kappa");
@@ -150,6 +166,13 @@ TEST_CASE("kappa is L/mu, however it is written") {
   for (const char* same :
        {R"(\kappa = \frac{L}{\mu})", "q = mu/L; kappa = 1/q", "kappa = sqrt(L/mu)^2", "kappa = 10"})
     CHECK_NOTHROW(claim_from(with_kappa(same)));
+  for (const std::string fixed : {"[params]\nL = 0.1", "[params]\nmu = 5"}) {
+    check_refusal(with_kappa("kappa = mu/L") + fixed, "another name");
+    for (const char* same : {"kappa = L/mu", "kappa = max(1, L/mu)", "kappa = 10"})
+      CHECK_NOTHROW(claim_from(with_kappa(same) + fixed));
+  }
+  CHECK_NOTHROW(claim_from(with_kappa("kappa = 1/mu") + "[params]\nL = 1"));
+  CHECK_NOTHROW(claim_from(with_kappa("kappa = 1 + L^2")));
 }
 
 TEST_CASE("whole theorems are read with their layout, punctuation and letters") {
