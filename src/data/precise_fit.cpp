@@ -16,7 +16,7 @@ constexpr int kOptimumDigits = 20, kFitPreimageDigits = 60;
 
 Ball halved(const Ball& x, long times) { return x / to_ball(power(Rational(2), times)); }
 
-void add_multiple(std::vector<Ball>& u, const Ball& factor, const std::vector<Ball>& v) {
+void add_at_midpoints(std::vector<Ball>& u, const Ball& factor, const std::vector<Ball>& v) {
   for (std::size_t i = 0; i < u.size(); ++i) u[i] = midpoint(u[i] + factor * v[i]);
 }
 
@@ -31,11 +31,11 @@ std::optional<std::vector<Ball>> solve_precisely(const QuadraticForm& form, std:
     form.multiply<Ball>(direction, image);
     const Ball length = size / midpoint(dot(direction, image));
     if (!is_finite(length)) break;
-    add_multiple(solution, length, direction);
-    add_multiple(residual, -length, image);
+    add_at_midpoints(solution, length, direction);
+    add_at_midpoints(residual, -length, image);
     const Ball last_size = std::exchange(size, midpoint(dot(residual, residual)));
     const std::vector<Ball> last_direction = std::exchange(direction, residual);
-    add_multiple(direction, size / last_size, last_direction);
+    add_at_midpoints(direction, size / last_size, last_direction);
   }
   return std::nullopt;
 }
@@ -70,7 +70,7 @@ std::optional<LeastSquaresFit> precise_fit(const QuadraticForm& hessian, const D
 
   std::vector<Ball> errors(rows.rows());
   rows.multiply(*point, errors);
-  add_multiple(errors, -1, wanted);
+  add_at_midpoints(errors, -1, wanted);
   const Ball value = (dot(errors, errors) / count + to_ball(ridge) * dot(*point, *point)) / 2;
   LeastSquaresFit fit{
       {decimals_or_zeros(*point, halved(norm<Ball>(*point), kNoiseBits), kOptimumDigits),

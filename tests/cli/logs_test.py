@@ -1,11 +1,13 @@
 """Gives `rate` the logs that people have, whole and damaged, and follows its advice."""
 
+import itertools
 import json
 import math
 import random
 import re
 import struct
 import unittest
+from collections.abc import Sequence
 from typing import Any
 
 from log_layouts import COUNT, DOUBLES, LAYOUTS, VALUES, joined, lines, npy, wrapped
@@ -96,6 +98,14 @@ class Layouts(RateTest):
 
 
 class Damage(RateTest):
+    def damaged_log(self, head: str, good: str, bad: str, at: int) -> object:
+        return self.write("log", lines(lambda k, v: (bad if k == at else good).format(k=k, v=v), head))
+
+    def assert_no_bound_holds(self, head: str, good: str, damaged: Sequence[str], places: Sequence[int]) -> None:
+        for bad, at in itertools.product(damaged, places):
+            with self.subTest(bad, at=at), self.assertRaisesRegex(AssertionError, "^[123] != 0"):
+                self.run_program("rate", self.damaged_log(head, good, bad, at), *ABOVE)
+
     def test_no_bound_holds_past_a_row_that_was_not_read(self) -> None:
         forms = {
             "k,loss\n": ("{k},{v}", ["{k},", "{k},NA", "{k};9e9", "{k} 9e9", "{k}", "x{k},9e9", "{k},#DIV/0!"]),
@@ -113,10 +123,7 @@ class Damage(RateTest):
                                                    '{{"k": {k}, "loss": [9e9, 9e9]}}']),
         }
         for head, (good, damaged) in forms.items():
-            for bad, at in ((bad, at) for bad in damaged for at in (17, COUNT - 1)):
-                with self.subTest(bad, at=at), self.assertRaisesRegex(AssertionError, "^[123] != 0"):
-                    self.run_program("rate", self.write("log", lines(
-                        lambda k, v: (bad if k == at else good).format(k=k, v=v), head)), *ABOVE)
+            self.assert_no_bound_holds(head, good, damaged, (17, COUNT - 1))
 
     def test_no_bound_holds_past_a_first_row_or_rows_that_are_wrapped_or_joined(self) -> None:
         everywhere = (0, 17, COUNT - 1)
@@ -131,10 +138,7 @@ class Damage(RateTest):
                 ("", "iter {k}: loss = {v}", ["iter {k}: loss = 0 iter {k}: loss = 9e9", "slowiter {k}: loss = 9e9",
                                               "iter {k}: loss = 0.09\ne+11"], everywhere),
                 ("", "iter {k}: loss = {v}", ["iter {k}: loss = 0.0\n9e11"], (0, 17))):
-            for bad, at in ((bad, at) for bad in damaged for at in places):
-                with self.subTest(bad, at=at), self.assertRaisesRegex(AssertionError, "^[123] != 0"):
-                    self.run_program("rate", self.write("log", lines(
-                        lambda k, v: (bad if k == at else good).format(k=k, v=v), head)), *ABOVE)
+            self.assert_no_bound_holds(head, good, damaged, places)
 
     def test_a_row_that_passes_for_a_message_a_header_or_a_comment_is_named(self) -> None:
         everywhere = (0, 17, COUNT - 1)
@@ -151,9 +155,9 @@ class Damage(RateTest):
                 ("", "loss: {v}", ["warning: slow loss: 9e9", "slowloss: 9e9", "# loss: 9e9", "loss: 0.0 9000.5"],
                  everywhere),
                 ("", "iter {k}: loss = {v}", ["# iter {k}: loss = 9e9", "iter {k}: loss = 0.0 9e9"], everywhere)):
-            for bad, at in ((bad, at) for bad in damaged for at in places):
+            for bad, at in itertools.product(damaged, places):
                 with self.subTest(bad, at=at):
-                    log = self.write("log", lines(lambda k, v: (bad if k == at else good).format(k=k, v=v), head))
+                    log = self.damaged_log(head, good, bad, at)
                     line = 1 + at + head.count("\n") + bad.count("\n")
                     notes = self.rate(log, "--bound", "4000", code=3)["notes"]
                     self.assertRegex(" ".join(notes), rf"not read: \d \(lines? (\d+, )?{line}\)")
