@@ -11,6 +11,7 @@
 #include "io/text_file.hpp"
 #include "notation/translation.hpp"
 #include "text/suggestion.hpp"
+#include "unroll/scope.hpp"
 
 namespace ratecheck {
 namespace {
@@ -119,6 +120,7 @@ Claim read_as_meant(ClaimSource source) {
 Claim load_claim(ClaimSource source) {
   Claim claim = read_as_meant(std::move(source));
   refuse_huge_literals(claim);
+  refuse_other_kappa(claim);
   add_warnings(claim);
   if (claim.is_span()) check_span_bounds(claim);
   return claim;

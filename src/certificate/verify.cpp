@@ -4,6 +4,7 @@
 #include "base/words.hpp"
 #include "claim/statement.hpp"
 #include "induction/obligations.hpp"
+#include "unroll/scope.hpp"
 
 namespace ratecheck {
 namespace {
@@ -68,6 +69,7 @@ std::string checked_claim(const Certificate& certificate) {
   Claim claim;
   claim.source = certificate.claim;
   read_statement(claim);
+  refuse_other_kappa(claim);
   if (!claim.unknown_settings.empty())
     throw Rejected(
         fmt::format("it sets '{}', which is not a name in its claim", claim.unknown_settings[0].name));

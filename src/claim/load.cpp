@@ -161,52 +161,6 @@ void place_start(Claim& claim) {
     set.holds_start = set.kind == Component::kSet && (in_all || set.has(kDiameter));
 }
 
-// For an expression with no sum, whose free definitions are all known.
-Real constant_value(const Claim& claim, const Expr& expr, std::map<std::size_t, Real>& known) {
-  const auto of = [&](const Expr& part) { return constant_value(claim, part, known); };
-  if (expr.op == Op::kNumber) return expr.value;
-  if (expr.op == Op::kPi) return pi<Real>();
-  if (expr.op == Op::kIf) return select(of(expr.args[0]), of(expr.args[1]), of(expr.args[2]));
-  if (expr.op != Op::kDefinition) return spell_all(expr, of, apply<Real>);
-  if (!known.contains(expr.ref))
-    known.emplace(expr.ref, of(claim.definitions[expr.ref].syntax.lower.value()));
-  return known.at(expr.ref);
-}
-
-// Some papers write kappa for mu/L. Taken as a condition on L/mu, that would leave only the cases mu = L.
-// One pair of values shows it: `drawn` is a free one of L and mu, and `other` is free too, or a constant.
-void refuse_other_kappa(const Claim& claim) {
-  if (!claim.terms.condition) return;
-  const Definition& kappa = claim.definitions[*claim.terms.condition];
-  const std::size_t smoothness = claim.terms.smoothness.value(), mu = claim.terms.strong_convexity.value();
-  const std::size_t drawn = claim.definitions[mu].is_free() ? mu : smoothness,
-                    other = drawn == mu ? smoothness : mu;
-  if (!kappa.stated || kappa.kind != Definition::kValue || !claim.definitions[drawn].is_free()) return;
-  const Expr &formula = kappa.syntax.lower.value(), named{.op = Op::kDefinition, .ref = other};
-  const auto is_drawn = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == drawn; };
-  const auto is_unknown = [&](const Expr& e) {
-    return e.needs_run() || (e.op == Op::kDefinition && claim.definitions[e.ref].kind != Definition::kValue &&
-                             !is_any_of(e.ref, smoothness, mu));
-  };
-  const auto varies = [&](const Expr& e) { return is_drawn(e) || is_unknown(e) || e.is_reduction(); };
-  const bool is_fixed = !claim.definitions[other].is_free();
-  if (claim.leads_to(formula, is_unknown) ||
-      (is_fixed && (claim.leads_to(named, varies) || !claim.leads_to(formula, is_drawn))))
-    return;
-  constexpr long kBits = 512;  // as many as a trial compares kappa with
-  const Precision precision(kBits);
-  const Real any_value = Rational(11, 5), any_ratio = Rational(77, 15);
-  std::map<std::size_t, Real> known;
-  if (!is_fixed) known.emplace(other, any_value);
-  const Real given = constant_value(claim, named, known);
-  known.emplace(drawn, drawn == mu ? given / any_ratio : given * any_ratio);
-  if (!claim.leads_to(formula, &Expr::is_reduction)) {
-    const Real value = constant_value(claim, formula, known);
-    if (!is_finite(value) || possibly(equal(value, any_ratio))) return;
-  }
-  kappa.spot.fail("kappa is L/mu here; give this quantity another name, such as q");
-}
-
 }  // namespace
 
 std::string catalogue_name(std::string_view written) {
@@ -261,7 +215,6 @@ TomlFile read_statement(Claim& claim) {
   resolve_names(claim);
   check_types(claim);
   order_definitions(claim);
-  refuse_other_kappa(claim);
   note_primitives(claim);
   if (claim.is_system()) place_start(claim);
   return file;

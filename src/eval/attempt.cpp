@@ -11,19 +11,43 @@ constexpr double kTraceBits = 34;
 // Logs of ratios in double are good to far less than this.
 constexpr double kLogRatioError = 1e-9;
 
-bool is_sharp(const Ball& x) { return contains_zero(x) || log2_bound(radius(x)) < log2_size(x) - kTraceBits; }
+bool is_sharp(const Ball& x) { return contains_zero(x) || log2_radius(x) < log2_size(x) - kTraceBits; }
+
+// Enclosures widen with every step, and digits far inside the radius cost time and tell nothing. So the
+// precision follows the iterate's. Any precision is sound, and the attempts that end a ladder keep all of it.
+long bits_worth_keeping(In<Ball> point, long most) {
+  constexpr long kGuardBits = 64, kLeastBits = 192;  // for what cancels in a step, and as on the first rung
+  double size = -HUGE_VAL, error = -HUGE_VAL;
+  for (const Ball& x : point) {
+    size = std::max(size, log2_size(x));
+    error = std::max(error, log2_radius(x));
+  }
+  const double wanted = size - error + kGuardBits;
+  return wanted > kGuardBits && wanted < static_cast<double>(most)
+             ? std::min(most, std::max(std::lround(wanted), kLeastBits))
+             : most;
+}
 
 template <class T>
 class AttemptRecorder final : public Observer<T> {
  public:
-  AttemptRecorder(const Program& program, const TrialOptions& options, bool last_chance, Truth admitted)
-      : program_(program), options_(options), last_chance_(last_chance), hypotheses_(admitted) {
+  AttemptRecorder(const Program& program, const TrialOptions& options, const AttemptOptions& how,
+                  Truth admitted)
+      : program_(program),
+        options_(options),
+        last_chance_(how.last_chance),
+        tapers_(!how.exact && !how.track_provenance && !how.last_chance && options.trace == nullptr),
+        hypotheses_(admitted) {
+    attempt.result.bits = arithmetic.bits;
     attempt.result.exact = std::is_same_v<T, Real>;
   }
 
   void iterate(long index, In<T> point) override {
     if (attempt.open || !all_finite(point)) return;
     if (!arithmetic.met_tie) ++attempt.clean_steps;
+    if constexpr (std::is_same_v<T, Ball>) {
+      if (tapers_) arithmetic.bits = bits_worth_keeping(point, attempt.result.bits);
+    }
     if (options_.trace != nullptr)
       options_.trace->iterates[index] = convert_all<Ball>(std::vector<T>(point.begin(), point.end()));
   }
@@ -116,6 +140,7 @@ class AttemptRecorder final : public Observer<T> {
   const Program& program_;
   const TrialOptions& options_;
   bool last_chance_;
+  bool tapers_;
   Truth hypotheses_;
   bool hypotheses_clamped_ = false;
 };
@@ -128,10 +153,10 @@ Attempt run_in(const Program& program, const Instance& instance, const Binding& 
     *trial.trace = {};
     if (instance.objective) trial.trace->iterates[0] = convert_all<Ball>(inputs.start);
   }
-  AttemptRecorder<T> recorder(program, trial, options.last_chance, binding.hypotheses);
+  AttemptRecorder<T> recorder(program, trial, options, binding.hypotheses);
   // Only provenance shows what Real has clamped or presumed.
   Machine<T>(program, instance.dimension, options.track_provenance || options.exact).run({&inputs}, recorder);
-  recorder.attempt.result.bits = arithmetic.bits;
+  arithmetic.bits = recorder.attempt.result.bits;
   return recorder.attempt;
 }
 

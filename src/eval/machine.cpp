@@ -4,6 +4,7 @@
 
 #include "base/deadline.hpp"
 #include "numerics/enclosure.hpp"
+#include "numerics/exact_dot.hpp"
 #include "numerics/in_place.hpp"
 
 namespace ratecheck {
@@ -198,7 +199,10 @@ template <class T, std::size_t Lanes>
                       T& out, std::size_t i, std::size_t lane) { set_sum_scaled(out, u[i], s[lane], v[i]); });
       break;
     case Code::kCall:
-      if constexpr (Lanes > 1) {
+      if constexpr (std::is_same_v<T, Real>) {
+        if (instruction.primitive == &primitive::kDot)
+          return *number(instruction.result) = dot_reduced_once(read(args[0], 0), read(args[1], 0)), true;
+      } else if constexpr (Lanes > 1) {
         if (instruction.primitive == &primitive::kDot)
           return dot_in_lanes<Lanes>(vector(args[0]), vector(args[1]), n_, number(instruction.result)), true;
         if (has_ramps_ && instruction.primitive == &primitive::kGradient)

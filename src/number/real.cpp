@@ -8,15 +8,6 @@ namespace {
 
 constexpr std::size_t kMaxExactLimbs = 1024;
 
-// Charges an exact operation of this size to the thread's budget, if it can pay.
-bool afford(std::size_t size) {
-  constexpr std::size_t kFreeLimbs = 12;  // as cheap as an enclosure
-  if (size <= kFreeLimbs) return true;
-  if (size > kMaxExactLimbs || arithmetic.exact_work <= 0) return false;
-  arithmetic.exact_work -= static_cast<long>(size * (8 + size / 32));
-  return true;
-}
-
 Real enclose(const Real& x, Ball (*operation)(const Ball&)) {
   if (x.is_undefined()) return x;
   return Real(x.exact() != nullptr ? operation(to_ball(*x.exact())) : operation(*x.enclosure()));
@@ -43,13 +34,13 @@ std::optional<std::pair<Surd, Surd>> as_surds(const Real& a, const Real& b) {
   if (!a.has_roots() && !b.has_roots()) return std::nullopt;
   std::optional<Surd> left = a.surd();
   std::optional<Surd> right = b.surd();
-  if (!left || !right || !afford(left->limbs() + right->limbs())) return std::nullopt;
+  if (!left || !right || !afford_exact(left->limbs() + right->limbs())) return std::nullopt;
   return std::pair(std::move(*left), std::move(*right));
 }
 
 template <class Operation>
 Real combine(const Real& a, const Real& b, Operation operation) {
-  if (both_exact(a, b) && afford(limbs(*a.exact()) + limbs(*b.exact())))
+  if (both_exact(a, b) && afford_exact(limbs(*a.exact()) + limbs(*b.exact())))
     return Rational(operation(*a.exact(), *b.exact()));
   if (const auto surds = as_surds(a, b)) {
     if constexpr (!std::is_same_v<Operation, std::divides<>>) {
@@ -61,30 +52,6 @@ Real combine(const Real& a, const Real& b, Operation operation) {
   return enclose(a, b, operation);
 }
 
-// The sum of the first products, as far as they are exact and affordable; `count` becomes their number. It is
-// reduced once, since gcds are most of all exact work.
-Rational exact_dot(std::span<const Real> u, std::span<const Real> v, std::size_t& count) {
-  Rational sum, product;
-  mpq_ptr total = sum.backend().data(), term = product.backend().data();
-  boost::multiprecision::mpz_int divisor;
-  mpz_ptr common = divisor.backend().data();
-  for (; count < u.size() && both_exact(u[count], v[count]); ++count) {
-    const Rational &a = *u[count].exact(), &b = *v[count].exact();
-    if (a.is_zero() || b.is_zero()) continue;
-    if (!afford(limbs(a) + limbs(b)) || (!sum.is_zero() && !afford(limbs(sum) + limbs(a) + limbs(b)))) break;
-    mpz_mul(mpq_numref(term), mpq_numref(a.backend().data()), mpq_numref(b.backend().data()));
-    mpz_mul(mpq_denref(term), mpq_denref(a.backend().data()), mpq_denref(b.backend().data()));
-    mpz_gcd(common, mpq_denref(total), mpq_denref(term));
-    mpz_divexact(mpq_denref(term), mpq_denref(term), common);
-    mpz_divexact(common, mpq_denref(total), common);
-    mpz_mul(mpq_numref(total), mpq_numref(total), mpq_denref(term));
-    mpz_addmul(mpq_numref(total), mpq_numref(term), common);
-    mpz_mul(mpq_denref(total), mpq_denref(total), mpq_denref(term));
-  }
-  mpq_canonicalize(total);
-  return sum;
-}
-
 bool are_same_surd(const Real& a, const Real& b) {
   return a.has_roots() && b.has_roots() && a.surd() == b.surd();
 }
@@ -94,7 +61,8 @@ Real integer_power(const Real& base, long exponent) {
   if (const Rational* value = base.exact()) {
     if (abs(*value) == 1) return exponent % 2 == 0 ? Real(1) : base;
     const auto times = static_cast<std::size_t>(std::abs(exponent));
-    if (times < 16 * kMaxExactLimbs && afford(1 + limbs(*value) * times / 4)) return power(*value, exponent);
+    if (times < 16 * kMaxExactLimbs && afford_exact(1 + limbs(*value) * times / 4))
+      return power(*value, exponent);
   }
   if (base.has_roots()) {
     if (exponent <= 0) return exponent == 0 ? Real(1) : Real(1) / integer_power(base, -exponent);
@@ -105,6 +73,14 @@ Real integer_power(const Real& base, long exponent) {
 }
 
 }  // namespace
+
+bool afford_exact(std::size_t size) {
+  constexpr std::size_t kFreeLimbs = 12;  // as cheap as an enclosure
+  if (size <= kFreeLimbs) return true;
+  if (size > kMaxExactLimbs || arithmetic.exact_work <= 0) return false;
+  arithmetic.exact_work -= static_cast<long>(size * (8 + size / 32));
+  return true;
+}
 
 Real::Real(const Surd& value) {
   if (auto rational = value.rational()) {
@@ -258,9 +234,8 @@ std::string to_string(const Real& x, int digits) {
 }
 
 Real dot(std::span<const Real> u, std::span<const Real> v) {
-  std::size_t i = 0;
-  Real sum = exact_dot(u, v, i);
-  for (; i < u.size(); ++i) sum += u[i] * v[i];
+  Real sum;
+  for (std::size_t i = 0; i < u.size(); ++i) sum += u[i] * v[i];
   return sum;
 }
 

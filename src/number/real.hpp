@@ -37,6 +37,8 @@ class Real {
 };
 
 Ball to_ball(const Real& x);
+// Charges an exact operation on this many limbs to the thread's budget, if it can pay.
+bool afford_exact(std::size_t size);
 
 Real operator-(const Real& x);
 Real operator+(const Real& a, const Real& b);

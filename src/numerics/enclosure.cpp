@@ -40,6 +40,8 @@ double log2_bound(const Ball& x) {
   return log2_of(arb_radref(arb(bound)));
 }
 
+double log2_radius(const Ball& x) { return log2_of(arb_radref(arb(x))); }
+
 bool needs_clamping(const Real& base, const Real& exponent) {
   return is_finite(base) && less(base, Real(0)) == Truth::kUnknown && certainly(less(Real(0), exponent)) &&
          (exponent.exact() == nullptr || !is_integer(*exponent.exact()));

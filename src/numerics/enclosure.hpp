@@ -19,6 +19,7 @@ Real radius(const Real& x);
 double log2_size(const Real& x);
 // log2 of a bound on |x| over the whole ball.
 double log2_bound(const Ball& x);
+double log2_radius(const Ball& x);
 
 // Whether only the part of the base's enclosure below zero stands in the way of the power.
 bool needs_clamping(const Real& base, const Real& exponent);

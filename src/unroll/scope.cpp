@@ -118,4 +118,32 @@ std::optional<Rejection> Scope<T>::check_constants() {
 template class Scope<double>;
 template class Scope<Real>;
 
+// One pair of values shows it: `drawn` is a free one of L and mu, and `other` is free too, or a constant.
+void refuse_other_kappa(const Claim& claim) {
+  const ClassTerms& terms = claim.terms;
+  if (!terms.condition || !terms.smoothness || !terms.strong_convexity) return;
+  const Definition& kappa = claim.definitions[*terms.condition];
+  const auto is_free = [&](std::size_t index) { return claim.definitions[index].is_free(); };
+  const std::size_t mu = *terms.strong_convexity, drawn = is_free(mu) ? mu : *terms.smoothness;
+  const Expr other{.op = Op::kDefinition, .ref = drawn == mu ? *terms.smoothness : mu};
+  const auto is_drawn = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == drawn; };
+  const auto is_unknown = [&](const Expr& e) {
+    return e.needs_run() || (e.op == Op::kDefinition && claim.definitions[e.ref].kind != Definition::kValue &&
+                             !is_any_of(e.ref, drawn, other.ref));
+  };
+  if (!kappa.stated || kappa.kind != Definition::kValue || !is_free(drawn)) return;
+  const Expr& formula = kappa.syntax.lower.value();
+  if (claim.leads_to(formula, is_unknown) ||
+      (!is_free(other.ref) && (claim.leads_to(other, is_unknown) || claim.leads_to(other, is_drawn) ||
+                               !claim.leads_to(formula, is_drawn))))
+    return;
+  const Precision precision(kAdmissionBits);
+  const Real any_value = Rational(11, 5), any_ratio = Rational(77, 15);
+  Scope<Real> scope(claim);
+  if (is_free(other.ref)) scope.set(other.ref, any_value);
+  scope.set(drawn, drawn == mu ? scope.value(other.ref) / any_ratio : scope.value(other.ref) * any_ratio);
+  if (const Real value = scope.evaluate(formula); is_finite(value) && !possibly(equal(value, any_ratio)))
+    kappa.spot.fail("kappa is L/mu here; give this quantity another name, such as q");
+}
+
 }  // namespace ratecheck

@@ -75,7 +75,8 @@ TEST_CASE("a claim whose kappa is not L/mu is rejected") {
   };
   for (const char* other : {"mu/L", "if(mu < L, mu/L, 1)", "sum(mu/L for i in 1..1)"})
     CHECK_THAT(with_kappa(other), Contains("rejected: its claim is not valid: kappa is L/mu"));
-  CHECK_THAT(with_kappa("L/mu"), !Contains("kappa is L/mu"));
+  for (const char* same : {"L/mu", "sum(L/(2*mu) for i in 1..2)"})
+    CHECK_THAT(with_kappa(same), !Contains("kappa is L/mu"));
 }
 
 TEST_CASE("a changed proof is rejected with the reason") {
