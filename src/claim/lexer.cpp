@@ -18,15 +18,11 @@ constexpr Spelling kSymbols[] = {
     {"∗", "*"}, {"÷", "/"}, {"∕", "/"}, {"⁄", "/"}, {"√", "√"}, {"‖", "‖"}, {"∥", "‖"}, {"||", "‖"}, {"|", "|"},
     {"⟨", "⟨"}, {"⟩", "⟩"}, {"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"^", "^"}, {"(", "("}, {")", ")"},
     {"[", "["}, {"]", "]"}, {",", ","}, {"<", "<"}, {">", ">"}, {"=", "="}};
-// In the order of Unicode, which has two forms of sigma.
-constexpr std::string_view kGreekNames[] = {
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
-    "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"};
-constexpr std::string_view kSmallGreek = "αβγδεζηθικλμνξοπρςστυφχψω", kCapitalGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΣΤΥΦΧΨΩ";
-// The others look like Latin letters, or may be signs, as Σ and Π are.
-constexpr std::string_view kPlainGreek = "αβγδεζηθκλμνξπρστφχψωΔ";
 constexpr Spelling kLetters[] = {
-    {"∇f", "grad"}, {"∞", "inf"}, {"∆", "Delta"}, {"ϵ", "epsilon"}, {"ϰ", "kappa"}, {"µ", "mu"}, {"ϕ", "phi"},
+    {"∇f", "grad"}, {"∞", "inf"}, {"α", "alpha"}, {"β", "beta"}, {"γ", "gamma"}, {"δ", "delta"}, {"Δ", "Delta"},
+    {"∆", "Delta"}, {"ε", "epsilon"}, {"ϵ", "epsilon"}, {"ζ", "zeta"}, {"η", "eta"}, {"θ", "theta"}, {"κ", "kappa"},
+    {"ϰ", "kappa"}, {"λ", "lambda"}, {"μ", "mu"}, {"µ", "mu"}, {"ν", "nu"}, {"ξ", "xi"}, {"π", "pi"}, {"ρ", "rho"},
+    {"σ", "sigma"}, {"τ", "tau"}, {"φ", "phi"}, {"ϕ", "phi"}, {"χ", "chi"}, {"ψ", "psi"}, {"ω", "omega"},
     {"𝜇", "mu"}, {"𝜅", "kappa"}, {"𝛼", "alpha"}, {"𝛽", "beta"}};
 constexpr Spelling kSuperscripts[] = {
     {"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "3"}, {"⁴", "4"}, {"⁵", "5"}, {"⁶", "6"}, {"⁷", "7"}, {"⁸", "8"},
@@ -35,12 +31,6 @@ constexpr Spelling kSpaces[] = {
     {" ", ""}, {"\t", ""}, {"\r", ""}, {"\u00A0", ""}, {"\u2002", ""}, {"\u2003", ""}, {"\u2009", ""},
     {"\u200A", ""}, {"\u200B", ""}, {"\u202F", ""}, {"\u2061", ""}, {"\uFEFF", ""}};
 // clang-format on
-
-// Each Greek letter has two bytes.
-std::optional<std::size_t> place_in(std::string_view alphabet, std::string_view letter) {
-  const std::size_t at = alphabet.find(letter);
-  return letter.size() == 2 && at < alphabet.size() && at % 2 == 0 ? std::optional(at / 2) : std::nullopt;
-}
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
@@ -84,9 +74,6 @@ class Lexer {
       add(Token::kNumber, text_.substr(start_, size));
     } else if (is_letter(peek())) {
       name("");
-    } else if (const std::string_view greek = text_.substr(at_, 2); place_in(kPlainGreek, greek)) {
-      at_ += greek.size();
-      name(greek_name(greek));
     } else if (const Spelling* letter = take(kLetters)) {
       name(letter->plain);
     } else if (const Spelling* raised = take(kSuperscripts)) {
@@ -157,14 +144,6 @@ std::size_t number_length(std::string_view text, bool may_end_in_point) {
     end = after_digits(end + 1);
   const std::size_t exponent = end + (is_any_of(at(end + 1), '-', '+') ? 2 : 1);
   return end > 0 && is_any_of(at(end), 'e', 'E') && is_digit(at(exponent)) ? after_digits(exponent) : end;
-}
-
-std::string greek_name(std::string_view letter) {
-  const auto small = place_in(kSmallGreek, letter), capital = place_in(kCapitalGreek, letter);
-  if (!small && !capital) return "";
-  std::string name(kGreekNames[small ? *small : *capital]);
-  if (capital) name[0] = static_cast<char>(name[0] - 'a' + 'A');
-  return name;
 }
 
 std::vector<Token> tokenize(const Snippet& snippet) { return Lexer(snippet).run(); }

@@ -34,7 +34,5 @@ std::string plain_name(const std::string& text);
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 // The bytes of the number that starts the text, or 0. In a paper, the point of "2." ends the sentence.
 std::size_t number_length(std::string_view text, bool may_end_in_point);
-// "mu" for μ and "Delta" for Δ, or "" if the text is not one letter of the Greek alphabet.
-std::string greek_name(std::string_view letter);
 
 }  // namespace ratecheck

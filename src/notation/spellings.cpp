@@ -6,6 +6,7 @@
 #include <boost/algorithm/string/split.hpp>
 
 #include "claim/lexer.hpp"
+#include "text/greek.hpp"
 
 namespace ratecheck::notation {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "claim/lexer.hpp"
 #include "plot/escape.hpp"
+#include "text/greek.hpp"
 
 namespace ratecheck {
 namespace {

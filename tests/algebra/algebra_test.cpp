@@ -30,6 +30,32 @@ TEST_CASE("formulas cancel, and a root keeps to its equation") {
   CHECK(domain.sqrt((1 - a) * (1 - a)) == a - 1);
 }
 
+TEST_CASE("sums, products and quotients have their values, in lowest terms") {
+  rc::prop("for random formulas", [] {
+    Domain domain;
+    const Formula a = in_range(domain, "a", {}), b = in_range(domain, "b", {});
+    const Rational at_a(17, 5), at_b(-29, 11);
+    std::vector<std::pair<Formula, Rational>> made = {
+        {a, at_a}, {b, at_b}, {a - b, at_a - at_b}, {6, 6}, {Rational(1, 4), Rational(1, 4)}};
+    const auto below = [](std::size_t count) {
+      return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, count));
+    };
+    for (int step = 0; step < 7; ++step) {
+      const auto [x, u] = made[below(made.size())];
+      const auto [y, v] = made[below(made.size())];
+      made.insert(made.end(), {{x + y, u + v}, {x - y, u - v}, {x * y, u * v}});
+      if (v != 0) made.emplace_back(x.over(y), u / v);
+    }
+    for (const auto& [x, value] : made) {
+      const auto at = [&](const Formula& side) {
+        return side.substitute(0, at_a).substitute(1, at_b).constant().value();
+      };
+      RC_ASSERT(at(x.numerator()) == value * at(x.denominator()));
+      RC_ASSERT(to_string(x.numerator().over(x.denominator())) == to_string(x));
+    }
+  });
+}
+
 TEST_CASE("what may have no value is refused") {
   Domain domain;
   const Formula a = in_range(domain, "a", {{0}}, {{1}});

@@ -30,7 +30,7 @@ class Prove(ProgramTest):
         self.assertEqual(self.outcome(self.descent(factor=5), 1), (1, False, None, None))
         circular = 'invariant = "f(x[k]) - f_star <= R^2/(2*alpha*k)"'
         self.assertEqual(self.outcome(self.descent(circular), 1), (1, False, None, "step"))
-        self.assertEqual(self.outcome("steepest-rate", 3), (1, False, None, None))
+        self.assertEqual(self.outcome("cg-rate", 3), (1, False, None, None))
         self.assertIn("gd.toml:3:14", self.run_program("prove", self.descent('invariant = "y <= 1"'), code=2).stderr)
 
     def test_a_wrong_proof_comes_with_a_function_and_a_state(self) -> None:

@@ -225,6 +225,14 @@ class Proofs(VerdictTest):
         claim = self.write("c.toml", 'class = "weakly-convex"\nbound = "f(prox(x[0], 3/w)) <= f(x[0]) + 9*G^2/w"')
         self.assertIn("too long", self.run_program("worst", claim, "--set", "w=1", code=2).stderr)
 
+    def test_a_late_and_tiny_excess_shows_after_many_digits_are_lost(self) -> None:
+        # Each step loses two bits of x, which stays 1/3 of the start, and none of the difference of the sides.
+        rules = 'class = "quadratic"\nmethod = "x[1] = x[0]/3; x[k+2] = 3*x[k+1] - 2*x[k+1]"\n'
+        for share, code in (("1 + 1e-35", 0), ("1 - 1e-35", 1)):
+            bound = f'bound = "3*norm(x[k]) <= if(k < 190, 2, {share}) * norm(x[0])"'
+            printed = self.run_program("check", self.write("c.toml", rules + bound), "--no-proofs", *FEW, code=code)
+            self.assertIn("refuted at k = 190" if code else "holds on", printed.stdout)
+
     def test_proofs_use_values_inside_a_range(self) -> None:
         # A logarithm keeps these claims from being proved in full.
         open_end = (FAULTS / "open-end.toml").read_text().replace("<=", "<= 0*log(2) +")

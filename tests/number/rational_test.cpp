@@ -2,6 +2,7 @@
 #include "numerics/decimals.hpp"
 
 #include <catch2/catch.hpp>
+#include "numerics/exact_dot.hpp"
 
 namespace ratecheck {
 
@@ -25,6 +26,23 @@ TEST_CASE("a rational prints in its shorter exact form, and reads back") {
     CHECK(to_string(*parse_rational(written)) == printed);
     CHECK(*parse_rational(printed) == *parse_rational(written));
   }
+}
+
+TEST_CASE("a dot product that is reduced once is exact while it can pay, and encloses the truth after that") {
+  std::vector<Real> u, v;
+  for (long i = 0; i < 6; ++i) {
+    u.emplace_back(power(Rational(-2 - i, 21), 150 + i));
+    v.emplace_back(i == 2 ? Rational(0) : power(Rational(7, 6 + i), 140));
+  }
+  const Real truth = dot(u, v);
+  CHECK(*dot_reduced_once(u, v).exact() == *truth.exact());
+  const Precision poor(256, 1000);
+  const Real enclosed = dot_reduced_once(u, v);
+  CHECK(enclosed.exact() == nullptr);
+  CHECK(possibly(equal(enclosed, truth)));
+  CHECK(certainly(less(abs(enclosed - truth), abs(truth) * power(Rational(10), -60))));
+  v[4] = Real::undefined();
+  CHECK(dot_reduced_once(u, v).is_undefined());
 }
 
 TEST_CASE("rounding to digits goes the way it is told") {

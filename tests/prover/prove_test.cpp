@@ -38,7 +38,8 @@ TEST_CASE("the catalogue's upper bounds are proved within the effort of check") 
     without_invariant += claim.invariants.empty() ? 1U : 0U;
   }
   for (const char* id : {"gd-convex", "gd-strongly-convex", "gd-pl", "nesterov-convex", "chebyshev",
-                         "nesterov-strongly-convex", "fista", "item", "triple-momentum", "flow-accelerated"})
+                         "nesterov-strongly-convex", "fista", "item", "triple-momentum", "flow-accelerated",
+                         "steepest-rate", "proximal-gradient"})
     CHECK(proved.contains(id));
   CHECK(proved.size() >= 38);
   CHECK(without_invariant >= 26);
@@ -57,6 +58,21 @@ TEST_CASE("textbook theorems are proved, and a found invariant can be pasted bac
     source.text.insert(0, "invariant = ['" + join(found, "', '") + "']\n");
     CHECK(attempt_at(load_claim(source)).obstacle.empty());
   }
+}
+
+TEST_CASE("an exact line search is proved at its rate and at no better one") {
+  const auto with_rate = [](const std::string& rate) {
+    return outcome(
+        "class = 'smooth-strongly-convex'\nmethod = 'steepest'\n"
+        "bound = 'f(x[k]) - f_star <= rho^k * Delta'\ninvariant = 'f(x[k]) - f_star <= rho^k * Delta'\n"
+        "[params]\nrho = '" +
+        rate + "'");
+  };
+  CHECK(with_rate("((kappa - 1)/(kappa + 1))^2") == "every k >= 1, every kappa > 1");
+  CHECK_THAT(with_rate("((kappa - 1)/(kappa + 1))^2 * (1 - 1e-30)"), !Catch::StartsWith("every"));
+  // This one has the step outside its move.
+  CHECK(outcome("class = 'smooth-convex'\nmethod = 'steepest'\nbound = 'dot(x[k+2] - x[k+1], x[k+1] - x[k]) "
+                "== 0'") == "every k >= 1");
 }
 
 TEST_CASE("a false obligation is named") {
