@@ -148,7 +148,7 @@ class Admission {
 
   void settle_radius(std::size_t index) {
     const Definition& definition = claim_.definitions[index];
-    const bool scaled_to_radius = regularity_.radius && inner(instance_.start, instance_.start) == 0;
+    const bool scaled_to_radius = regularity_.radius && is_zero_vector(instance_.start);
     const Real distance = scaled_to_radius ? Real(*regularity_.radius) : initial_distance(inputs_);
     // A function whose least value is not attained has no R, which matters only to a claim that uses it.
     if (distance.is_undefined() && !claim_.radius_is_pinned) return scope_.set(index, distance);
@@ -287,9 +287,8 @@ class Admission {
     Genes genes(none);
     Request<Rational> request = make_request<Rational>(claim_, scope_);
     if (regularity_.radius) request.radius = *regularity_.radius;
-    require(shape.record() == family_->make(genes, request)->record() &&
-                inner(instance_.start, instance_.start) == 0 &&
-                inner(placement.centre, placement.centre) == 0 && placement.minimum == 0,
+    require(shape.record() == family_->make(genes, request)->record() && is_zero_vector(instance_.start) &&
+                is_zero_vector(placement.centre) && placement.minimum == 0,
             fmt::format("the function is not the claim's {}, started at 0", family_->name));
 
     const auto constant = [&](const std::optional<std::size_t>& term, int otherwise) {

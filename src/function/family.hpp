@@ -139,4 +139,8 @@ S inner(const std::vector<S>& u, const std::vector<S>& v) {
 // "(1, -0.5, 1/3)"
 std::string to_string(const std::vector<Rational>& v);
 
+inline bool is_zero_vector(const std::vector<Rational>& v) {
+  return std::ranges::all_of(v, [](const Rational& x) { return x == 0; });
+}
+
 }  // namespace ratecheck

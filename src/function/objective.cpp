@@ -12,10 +12,6 @@ void demand(bool condition, const std::string& cause) {
   if (!condition) throw InputError(cause);
 }
 
-bool is_zero_vector(const std::vector<Rational>& v) {
-  return std::ranges::all_of(v, [](const Rational& x) { return x == 0; });
-}
-
 void check_placement(const Objective& objective) {
   const Placement<Rational>& placement = objective.placement;
   const std::size_t n = objective.shape->dimension();

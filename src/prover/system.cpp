@@ -41,7 +41,10 @@ bool stands_alone(std::size_t symbol, const std::vector<Formula>& formulas, cons
 
 std::map<std::vector<std::size_t>, Formula> by_monomial(const Formula& x, const Symbols& some) {
   std::map<std::vector<std::size_t>, Formula> parts;
-  split(x, some, {}, parts);
+  // Each part is reduced once, and not at every level.
+  const Formula below = x.denominator().has(some) ? 1 : x.denominator();
+  split(below == 1 ? x : x.numerator(), some, {}, parts);
+  for (auto& [monomial, part] : parts) part = part.over(below);
   return parts;
 }
 

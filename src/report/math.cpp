@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 
 #include "plot/escape.hpp"
 #include "text/greek.hpp"
@@ -49,10 +50,14 @@ namespace math {
 
 std::string_view greek_letter(std::string_view name) {
   constexpr std::string_view kLetters = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΣΦΨΩ";  // two bytes each
-  for (std::size_t at = 0; at < kLetters.size(); at += 2) {
-    if (greek_name(kLetters.substr(at, 2)) == name) return kLetters.substr(at, 2);
-  }
-  return "";
+  static const auto by_name = [&] {
+    std::map<std::string, std::string_view, std::less<>> letters;
+    for (std::size_t at = 0; at < kLetters.size(); at += 2)
+      letters[greek_name(kLetters.substr(at, 2))] = kLetters.substr(at, 2);
+    return letters;
+  }();
+  const auto found = by_name.find(name);
+  return found == by_name.end() ? "" : found->second;
 }
 
 Math upright(std::string_view word) {

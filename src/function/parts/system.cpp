@@ -9,8 +9,6 @@
 namespace ratecheck {
 namespace {
 
-bool is_all_zero(const std::vector<Rational>& v) { return inner(v, v) == 0; }
-
 std::vector<std::string> member_formula(const PartFrom<Rational>& part, const MemberFrom<Rational>& member,
                                         const std::string& name) {
   if (part.kind == Component::kSet) {
@@ -23,11 +21,11 @@ std::vector<std::string> member_formula(const PartFrom<Rational>& part, const Me
                            proved.lower_curvature && proved.slope.empty();
   const std::string variable = part.inner ? "v" : "u";
   const bool is_plain =
-      !is_gradient && part.kind != Component::kMap && is_all_zero(member.slope) && !part.inner;
+      !is_gradient && part.kind != Component::kMap && is_zero_vector(member.slope) && !part.inner;
   if (is_plain) return formula(member.body, name, part.kind == Component::kLinear ? "x" : variable);
   std::vector<std::string> lines = formula(member.body, "b", variable);
   const std::string tangent =
-      is_all_zero(member.slope)
+      is_zero_vector(member.slope)
           ? ""
           : fmt::format(fmt::runtime(part.kind == Component::kFunction ? " + <{}, {}>" : " + {}"),
                         to_string(member.slope), variable);
@@ -54,7 +52,7 @@ class SystemShape final : public WithOracles<Shape, System, SystemOracle> {
     for (const PartFrom<Rational>& part : data_.parts) {
       for (const MemberFrom<Rational>& member : part.members) {
         std::vector<Rational> slope = ratecheck::regularity(member).slope;
-        if (!part.is_term() && !is_all_zero(slope))
+        if (!part.is_term() && !is_zero_vector(slope))
           throw InputError(part.name + " is no term of the sum, so its slope is 0");
         const Rational& added = member.body.placement.added_curvature;
         const bool counts = part.kind == Component::kFunction && !part.inner;
@@ -66,7 +64,7 @@ class SystemShape final : public WithOracles<Shape, System, SystemOracle> {
     }
     if (curvature < 0)
       throw InputError("the centre is no solution: the added curvatures add up to less than zero");
-    if (!is_all_zero(sum))
+    if (!is_zero_vector(sum))
       throw InputError("the centre is no solution: the slopes there do not add up to zero");
     return {};
   }
@@ -197,7 +195,7 @@ Regularity regularity(const MemberFrom<Rational>& member, const MemberFrom<Ratio
     throw InputError("this kind of function cannot be a part");
   result.slope.resize(member.slope.size());
   for (std::size_t i = 0; i < member.slope.size(); ++i) result.slope[i] += member.slope[i];
-  if (!is_all_zero(member.slope)) result.pl = 0;
+  if (!is_zero_vector(member.slope)) result.pl = 0;
   if (result.lipschitz) *result.lipschitz += sqrt_above(inner(member.slope, member.slope));
   if (const auto smoothness = kernel == nullptr || !kernel->body.shape
                                   ? std::nullopt
