@@ -115,6 +115,7 @@ std::string provisos_of(const Claim& claim) {
   std::vector<std::string> provisos;
   if (!claim.assumptions.empty()) provisos.emplace_back("the assumptions are met");
   if (claim.function_class.has(kOnBall)) provisos.emplace_back("the run stays in the ball");
+  if (claim.uses(primitive::kLineMin)) provisos.emplace_back("each line search has a minimum");
   // A class's argument or a term's weight ends at zero, wherever its stated range does.
   std::vector<std::optional<std::size_t>> signed_terms = claim.positive_terms();
   std::ranges::copy(claim.nonnegative_terms(), std::back_inserter(signed_terms));

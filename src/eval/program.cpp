@@ -78,6 +78,10 @@ UnrolledClaim unrolled(const Claim& claim, const std::vector<Rational>& structur
 Program::Program(const Claim& claim, const std::vector<Rational>& structure)
     : UnrolledClaim(unrolled(claim, structure)),
       checks_in_order(std::ranges::is_sorted(checks, {}, &Check::k)) {
+  if (claim.uses(primitive::kLineMin)) {
+    stay_along_zero_directions(*this);
+    drop_unused(nodes);
+  }
   if (claim.function_class.has(kOnBall) ||
       (!claim.function_name.empty() && claim.function_class.has(kLipschitz))) {
     guard_against_leaving_ball(*this);

@@ -150,11 +150,10 @@ template <class T>
 T Oracle<T>::line_minimum(In<T> u, In<T> d) {
   Line<T> line(*this, u, d);
   T slope = line.slope(T(0));
-  if (is_quadratic()) return -slope / line.curvature();
-  const T length = norm(d);
-  if (is_zero(length)) return undefined<T>();
+  if (std::ranges::all_of(d, [](const T& x) { return is_zero(x); })) return undefined<T>();
   if (is_zero(slope) || !is_finite(slope)) return slope;
-  const T distance = as_guess(norm(u));
+  if (is_quadratic()) return -slope / line.curvature();
+  const T length = norm(d), distance = as_guess(norm(u));
   if (contains_zero(length) || is_zero(as_guess(slope))) return indeterminate<T>();
   return SlopeRoot<T>(line).find(slope, (is_zero(distance) ? T(1) : distance) / length);
 }

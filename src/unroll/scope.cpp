@@ -6,10 +6,11 @@ template <class T>
 const T& Scope<T>::value(std::size_t definition) {
   if (!values_[definition]) {
     const Definition& wanted = claim_.definitions[definition];
-    if (wanted.kind != Definition::kValue)
+    if (wanted.kind != Definition::kValue && !draw)
       wanted.spot.fail(fmt::format("'{0}' has no value; give it one with --set {0}=...", wanted.name));
     std::vector<T> outer = std::exchange(variables_, {});
-    values_[definition] = compute(*wanted.syntax.lower);
+    values_[definition] =
+        wanted.kind == Definition::kValue ? compute(*wanted.syntax.lower) : draw(definition);
     variables_ = std::move(outer);
   }
   return *values_[definition];
@@ -118,32 +119,32 @@ std::optional<Rejection> Scope<T>::check_constants() {
 template class Scope<double>;
 template class Scope<Real>;
 
-// One pair of values shows it: `drawn` is a free one of L and mu, and `other` is free too, or a constant.
+// Two cases show it, near opposite ends of the ranges. In the first, mu is low and all else is high.
 void refuse_other_kappa(const Claim& claim) {
-  const ClassTerms& terms = claim.terms;
-  if (!terms.condition || !terms.smoothness || !terms.strong_convexity) return;
-  const Definition& kappa = claim.definitions[*terms.condition];
-  const auto is_free = [&](std::size_t index) { return claim.definitions[index].is_free(); };
-  const std::size_t mu = *terms.strong_convexity, drawn = is_free(mu) ? mu : *terms.smoothness;
-  const Expr other{.op = Op::kDefinition, .ref = drawn == mu ? *terms.smoothness : mu};
-  const auto is_drawn = [&](const Expr& e) { return e.op == Op::kDefinition && e.ref == drawn; };
-  const auto is_unknown = [&](const Expr& e) {
-    return e.needs_run() || (e.op == Op::kDefinition && claim.definitions[e.ref].kind != Definition::kValue &&
-                             !is_any_of(e.ref, drawn, other.ref));
-  };
-  if (!kappa.stated || kappa.kind != Definition::kValue || !is_free(drawn)) return;
-  const Expr& formula = kappa.syntax.lower.value();
-  if (claim.leads_to(formula, is_unknown) ||
-      (!is_free(other.ref) && (claim.leads_to(other, is_unknown) || claim.leads_to(other, is_drawn) ||
-                               !claim.leads_to(formula, is_drawn))))
+  const std::vector<Definition>& all = claim.definitions;
+  const auto is_free = [&](const Expr& e) { return e.op == Op::kDefinition && all[e.ref].is_free(); };
+  if (!claim.terms.condition) return;
+  const std::size_t kappa = *claim.terms.condition, mu = claim.terms.strong_convexity.value();
+  const std::size_t smoothness = claim.terms.smoothness.value();
+  if (!all[kappa].stated || !all[mu].used || !claim.leads_to({.op = Op::kDefinition, .ref = kappa}, is_free))
     return;
   const Precision precision(kAdmissionBits);
-  const Real any_value = Rational(11, 5), any_ratio = Rational(77, 15);
-  Scope<Real> scope(claim);
-  if (is_free(other.ref)) scope.set(other.ref, any_value);
-  scope.set(drawn, drawn == mu ? scope.value(other.ref) / any_ratio : scope.value(other.ref) * any_ratio);
-  if (const Real value = scope.evaluate(formula); is_finite(value) && !possibly(equal(value, any_ratio)))
-    kappa.spot.fail("kappa is L/mu here; give this quantity another name, such as q");
+  for (const Real& odds : {Real(Rational(970, 7)), Real(Rational(7, 970))}) {
+    Scope<Real> scope(claim);
+    scope.draw = [&](std::size_t index) {
+      const auto &lower = all[index].syntax.lower, &upper = all[index].syntax.upper;
+      const Real up = index == mu ? 1 / odds : odds;
+      if (!upper) return up + (lower ? scope.evaluate(*lower) : Real(0));
+      return lower ? (scope.evaluate(*lower) + up * scope.evaluate(*upper)) / (1 + up)
+                   : scope.evaluate(*upper) - 1 / up;
+    };
+    const Real value = scope.value(kappa);
+    const bool agrees =
+        all[kappa].is_free() || possibly(equal(value * scope.value(mu), scope.value(smoothness)));
+    if (agrees && (possibly(less_equal(Real(1), value)) || (all[mu].stated && all[smoothness].stated)))
+      return;
+  }
+  all[kappa].spot.fail("kappa is L/mu here; give this quantity another name, such as q");
 }
 
 }  // namespace ratecheck

@@ -29,6 +29,7 @@ class Scope {
   std::optional<Rejection> check_constants();
   // By definition.
   const std::vector<std::optional<T>>& known() const { return values_; }
+  std::function<T(std::size_t definition)> draw;  // for a free one that is needed and not set
 
  private:
   T compute(const Expr& expr);

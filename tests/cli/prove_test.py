@@ -77,6 +77,30 @@ class Prove(ProgramTest):
         self.assertIn("its proof is not valid", self.run_program("report", "run.json", code=2).stderr)
 
 
+class LineSearches(ProgramTest):
+    def agree(self, method: str, bound: str, function_class: str = "smooth-strongly-convex") -> str:
+        claim = self.write("c.toml", f'class = "{function_class}"\nmethod = "{method}"\nbound = "{bound}"')
+        self.assertIn("holds on", self.run_program("check", claim, "--no-proofs", "--trials", "40", "--restarts", "8",
+                                                   "--set", "k=1..6").stdout)
+        return self.run_program("prove", claim).stdout
+
+    def test_momentum_goes_on_where_the_direction_is_zero(self) -> None:
+        method = "x[-1] = x[0]; m[k] = (x[k] - x[k-1])/2; x[k+1] = x[k] - line_min(x[k], -grad(x[k]))*grad(x[k]) + m[k]"
+        self.assertIn("proved for every k >= 1, every kappa > 1, where each line search has a minimum",
+                      self.agree(method, "mu^2*norm(x[k+1] - x[k] - m[k])^2 <= norm(grad(x[k]))^2"))
+
+    def test_a_method_may_begin_with_a_direction_of_zero(self) -> None:
+        method = ("v[0] = x[0]; y[k] = x[k] + line_min(x[k], v[k] - x[k])*(v[k] - x[k]); x[k+1] = y[k] - grad(y[k])/L; "
+                  "v[k+1] = v[k] - (k+1)/(2*L)*grad(y[k])")
+        self.assertIn("proved for", self.agree(method, "f(x[k]) - f_star <= 2*L*R^2/(k*(k+1))", "smooth-convex"))
+
+    def test_the_step_along_no_direction_is_no_number(self) -> None:
+        steps = self.write("t.toml", 'class = "quadratic"\nmethod = "steepest"\nbound = "t[k] >= 1/L"')
+        self.assertIn("stopped", self.run_program("check", steps, "--set", "n=1", "--set", "k=0..3").stdout)
+        self.assertIn("a side has no value", self.run_program(
+            "check", self.write("z.toml", 'class = "smooth-convex"\nbound = "line_min(x[0], 0) >= 0"'), code=3).stdout)
+
+
 class Kappa(ProgramTest):
     def test_a_proof_does_not_carry_over_to_another_kappa(self) -> None:
         claim = self.write("a.toml", """class = "smooth-strongly-convex"

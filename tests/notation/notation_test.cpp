@@ -173,6 +173,19 @@ TEST_CASE("kappa is L/mu, however it is written") {
   }
   CHECK_NOTHROW(claim_from(with_kappa("kappa = 1/mu") + "[params]\nL = 1"));
   CHECK_NOTHROW(claim_from(with_kappa("kappa = 1 + L^2")));
+  const auto with_params = [](const std::string& lines) {
+    return "class = 'smooth-strongly-convex'\nbound = 'Delta <= kappa*L*R^2'\n[params]\n" + lines;
+  };
+  for (const char* other :
+       {"kappa = 'mu/L'\nmu = 'q*L'\nq = '(0, 1]'", "kappa = 'mu/L'\nL = 'mu + c'\nc = '[0, inf)'",
+        "kappa = 'mu/L'\nL = 'n'\nmu = 1", "kappa = 'c*mu/L'\nc = '[1, 2]'", "kappa = '(0, 1]'",
+        "kappa = 'q'\nq = '(0, 1]'", "kappa = '[mu/L, 1]'"})
+    check_refusal(with_params(other), "another name");
+  for (const char* same :
+       {"kappa = '1/q'\nmu = 'q*L'\nq = '(0, 1]'", "kappa = '(0, 1.2]'", "kappa = '1/q'\nq = '(0, 2]'",
+        "kappa = 'L/mu'\nL = '[1, 2]'\nmu = '[1.99, 5]'", "kappa = 'n^2'"})
+    CHECK_NOTHROW(claim_from(with_params(same)));
+  CHECK_NOTHROW(claim_from("bound = 'kappa <= 1'\n[params]\nkappa = '(0, 1]'"));
 }
 
 TEST_CASE("whole theorems are read with their layout, punctuation and letters") {

@@ -68,11 +68,12 @@ TEST_CASE("an exact line search is proved at its rate and at no better one") {
         "[params]\nrho = '" +
         rate + "'");
   };
-  CHECK(with_rate("((kappa - 1)/(kappa + 1))^2") == "every k >= 1, every kappa > 1");
+  CHECK(with_rate("((kappa - 1)/(kappa + 1))^2") ==
+        "every k >= 1, every kappa > 1, where each line search has a minimum");
   CHECK_THAT(with_rate("((kappa - 1)/(kappa + 1))^2 * (1 - 1e-30)"), !Catch::StartsWith("every"));
   // This one has the step outside its move.
   CHECK(outcome("class = 'smooth-convex'\nmethod = 'steepest'\nbound = 'dot(x[k+2] - x[k+1], x[k+1] - x[k]) "
-                "== 0'") == "every k >= 1");
+                "== 0'") == "every k >= 1, where each line search has a minimum");
 }
 
 TEST_CASE("a false obligation is named") {
