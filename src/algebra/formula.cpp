@@ -187,6 +187,7 @@ Formula Formula::part(std::shared_ptr<const Polynomial> polynomial) const {
 Formula Formula::numerator() const { return part(top_); }
 Formula Formula::denominator() const { return part(bottom_); }
 
+bool Formula::is_one() const { return top_->is_one() && bottom_->is_one(); }
 bool is_zero(const Formula& x) { return x.top_->get()->length == 0; }
 
 std::optional<Rational> Formula::constant() const {
@@ -259,8 +260,6 @@ std::vector<std::pair<Formula, long>> Formula::factors() const {
   }
   return all;
 }
-
-bool Formula::is_one() const { return top_->is_one() && bottom_->is_one(); }
 
 Formula Formula::operator-() const {
   spend_effort(1 + top_->size() / kProductsInUnit);

@@ -42,6 +42,9 @@ struct ClaimSource {
   std::string file_name() const { return path.empty() ? id + ".toml" : path; }
 };
 
+// Some papers write kappa for mu/L. Taken as a condition on L/mu, that would leave only the cases mu = L.
+constexpr const char* kOtherKappa = "kappa is L/mu here; give this quantity another name, such as q";
+
 // A parameter, a constant of the class, or a constant of the method.
 struct Definition {
   enum Kind {

@@ -159,6 +159,10 @@ class Givens {
 
   // Two of L, mu and kappa are chosen, and the third follows.
   void add_condition() {
+    const Definition* kappa = claim_.has_function() ? find("kappa") : nullptr;
+    const auto is_one = [](const auto& end) { return end && end->op == Op::kNumber && end->value == 1; };
+    if (kappa != nullptr && is_one(kappa->syntax.upper) && !is_one(kappa->syntax.lower))
+      kappa->spot.fail(kOtherKappa);
     if (find("L") != nullptr && find("mu") != nullptr && find("kappa") != nullptr) {
       for (const std::string name : {"kappa", "mu", "L"}) {
         if (was_set(name) || !find(name)->is_free() || is_needed_by_another(name)) continue;

@@ -41,7 +41,7 @@ void refuse_long_sums(const Claim& claim, const std::vector<Rational>& structure
 // call of the oracle outside that ball.
 void guard_against_leaving_ball(Graph& graph);
 
-// Gives a value to each vector that has the step of a line search along a direction of zero.
+// Gives a value to an iterate whose rule has a line search along a direction of zero.
 void stay_along_zero_directions(Graph& graph);
 
 }  // namespace ratecheck

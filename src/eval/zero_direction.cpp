@@ -1,11 +1,11 @@
-// Along a direction of zero every step is as good as another. So line_min has no value there, but its move
-// has one, as it does in papers and in the proofs.
+// Along a direction of zero every step is as good as another. So line_min has no value there, but the
+// method goes on, as it does in papers and in the proofs.
 
 #include "eval/program.hpp"
 
 namespace ratecheck {
 
-// Each number that rests on a line search gets a twin that takes such a step as 0. Vectors use the twins.
+// Each node that rests on a line search gets a twin that takes such a step as 0. Only iterates use the twins.
 void stay_along_zero_directions(Graph& graph) {
   const std::vector<Node> plain = std::exchange(graph.nodes, {});
   const auto append = [&](const Node& node) {
@@ -20,15 +20,13 @@ void stay_along_zero_directions(Graph& graph) {
     return node;
   };
   for (const Node& node : plain) {
-    const Node twin = taking(node, twins), as_written = node.makes_vector() ? twin : taking(node, renamed);
+    const Node twin = taking(node, twins),
+               as_written = node.code == Code::kIterate ? twin : taking(node, renamed);
     renamed.push_back(append(as_written));
-    if (node.primitive == &primitive::kLineMin) {
-      const NodeId length = append({Code::kCall, {twin.args[1]}, 0, &primitive::kMaxNorm});
-      twins.push_back(
-          append({Code::kSelect, {append({Code::kEqual, {length, zero}}), zero, renamed.back()}}));
-    } else {
-      twins.push_back(twin == as_written || node.code == Code::kCheck ? renamed.back() : append(twin));
-    }
+    twins.push_back(twin == as_written || node.code == Code::kCheck ? renamed.back() : append(twin));
+    if (node.primitive != &primitive::kLineMin) continue;
+    const NodeId length = append({Code::kCall, {twin.args[1]}, 0, &primitive::kMaxNorm});
+    twins.back() = append({Code::kSelect, {append({Code::kEqual, {length, zero}}), zero, twins.back()}});
   }
 }
 

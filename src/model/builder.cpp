@@ -45,10 +45,6 @@ std::optional<NodeId> Builder::fold(const Node& node) {
   constexpr std::size_t kMaxFoldedLimbs = 12;  // a longer rational costs more than its enclosure
   if (!node.is_arithmetic() || value_of(node.args[0]) == nullptr || value_of(node.args[1]) == nullptr)
     return std::nullopt;
-  // Most are sums of indices.
-  const auto a = to_long(*value_of(node.args[0])), b = to_long(*value_of(node.args[1]));
-  if (a && b && is_any_of(node.code, Code::kAdd, Code::kSubtract))
-    return integer(node.code == Code::kAdd ? *a + *b : *a - *b);
   const Real result =
       apply<Real>(node.code, node.primitive, *value_of(node.args[0]), *value_of(node.args[1]));
   if (result.exact() == nullptr || limbs(*result.exact()) > kMaxFoldedLimbs) return std::nullopt;

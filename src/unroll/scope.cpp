@@ -119,32 +119,31 @@ std::optional<Rejection> Scope<T>::check_constants() {
 template class Scope<double>;
 template class Scope<Real>;
 
-// Two cases show it, near opposite ends of the ranges. In the first, mu is low and all else is high.
+// Two cases show it, with each value near one end of its range and then near the other.
 void refuse_other_kappa(const Claim& claim) {
   const std::vector<Definition>& all = claim.definitions;
   const auto is_free = [&](const Expr& e) { return e.op == Op::kDefinition && all[e.ref].is_free(); };
   if (!claim.terms.condition) return;
-  const std::size_t kappa = *claim.terms.condition, mu = claim.terms.strong_convexity.value();
-  const std::size_t smoothness = claim.terms.smoothness.value();
-  if (!all[kappa].stated || !all[mu].used || !claim.leads_to({.op = Op::kDefinition, .ref = kappa}, is_free))
+  const Definition& kappa = all[*claim.terms.condition];
+  const std::size_t mu = claim.terms.strong_convexity.value();
+  if (!kappa.stated || kappa.is_free() || !all[mu].used || !claim.leads_to(*kappa.syntax.lower, is_free))
     return;
   const Precision precision(kAdmissionBits);
-  for (const Real& odds : {Real(Rational(970, 7)), Real(Rational(7, 970))}) {
+  int misses = 0;
+  for (const bool turned : {false, true}) {
     Scope<Real> scope(claim);
     scope.draw = [&](std::size_t index) {
       const auto &lower = all[index].syntax.lower, &upper = all[index].syntax.upper;
-      const Real up = index == mu ? 1 / odds : odds;
+      const Real up = power(Rational(970 + 13 * index, 7), (index == mu) != turned ? -1 : 1);  // no two alike
       if (!upper) return up + (lower ? scope.evaluate(*lower) : Real(0));
-      return lower ? (scope.evaluate(*lower) + up * scope.evaluate(*upper)) / (1 + up)
-                   : scope.evaluate(*upper) - 1 / up;
+      const Real high = scope.evaluate(*upper);
+      return lower ? (scope.evaluate(*lower) + up * high) / (1 + up) : high - 1 / up;
     };
-    const Real value = scope.value(kappa);
-    const bool agrees =
-        all[kappa].is_free() || possibly(equal(value * scope.value(mu), scope.value(smoothness)));
-    if (agrees && (possibly(less_equal(Real(1), value)) || (all[mu].stated && all[smoothness].stated)))
-      return;
+    const Real ratio = scope.value(claim.terms.smoothness.value()) / scope.value(mu);
+    if (possibly(equal(scope.value(*claim.terms.condition), ratio))) continue;
+    // Where mu is above L there is no case, and max(1, L/mu) may differ.
+    if (++misses == 2 || certainly(less(Real(1), ratio))) kappa.spot.fail(kOtherKappa);
   }
-  all[kappa].spot.fail("kappa is L/mu here; give this quantity another name, such as q");
 }
 
 }  // namespace ratecheck

@@ -42,7 +42,7 @@ class Scope {
   std::size_t terms_ = 0;
 };
 
-// Some papers write kappa for mu/L. Taken as a condition on L/mu, that would leave only the cases mu = L.
+// Throws InputError if the formula of kappa is not L/mu.
 void refuse_other_kappa(const Claim& claim);
 
 }  // namespace ratecheck

@@ -58,7 +58,7 @@ class Prove(ProgramTest):
             self.assertEqual(run.returncode, 0, run.stdout)
 
     def test_check_sets_three_kinds_of_evidence_apart(self) -> None:
-        claims = ("gd-convex", "proximal-gradient", "pl-sine")
+        claims = ("gd-convex", "douglas-rachford", "pl-sine")
         table = self.run_program("check", *claims, *QUICK[:4], "--json", "run.json", "--out", "out").stdout
         report = (self.folder / "out" / "report.md").read_text()
         for claim, status in zip(claims, ("in full", "at some values", "trials only")):
@@ -95,7 +95,8 @@ class LineSearches(ProgramTest):
         self.assertIn("proved for", self.agree(method, "f(x[k]) - f_star <= 2*L*R^2/(k*(k+1))", "smooth-convex"))
 
     def test_the_step_along_no_direction_is_no_number(self) -> None:
-        steps = self.write("t.toml", 'class = "quadratic"\nmethod = "steepest"\nbound = "t[k] >= 1/L"')
+        steps = self.write("t.toml", 'class = "quadratic"\nmethod = "steepest"\n'
+                           'bound = ["t[k] >= 1/L", "norm(t[k]*grad(x[0])) >= norm(grad(x[0]))/L"]')
         self.assertIn("stopped", self.run_program("check", steps, "--set", "n=1", "--set", "k=0..3").stdout)
         self.assertIn("a side has no value", self.run_program(
             "check", self.write("z.toml", 'class = "smooth-convex"\nbound = "line_min(x[0], 0) >= 0"'), code=3).stdout)

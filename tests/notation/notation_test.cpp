@@ -179,11 +179,14 @@ TEST_CASE("kappa is L/mu, however it is written") {
   for (const char* other :
        {"kappa = 'mu/L'\nmu = 'q*L'\nq = '(0, 1]'", "kappa = 'mu/L'\nL = 'mu + c'\nc = '[0, inf)'",
         "kappa = 'mu/L'\nL = 'n'\nmu = 1", "kappa = 'c*mu/L'\nc = '[1, 2]'", "kappa = '(0, 1]'",
-        "kappa = 'q'\nq = '(0, 1]'", "kappa = '[mu/L, 1]'"})
+        "kappa = '(0, 1]'\nL = 1\nmu = '(0, 1]'", "kappa = 'mu/L'\nmu = 'q'\nq = '(0, inf)'",
+        "kappa = 'mu/L'\nL = '1/h'\nh = '(0, inf)'",
+        "kappa = 'min(1, L/mu)'\nL = '(0, inf)'\nmu = '(0, inf)'", "kappa = '[mu/L, 1]'"})
     check_refusal(with_params(other), "another name");
   for (const char* same :
-       {"kappa = '1/q'\nmu = 'q*L'\nq = '(0, 1]'", "kappa = '(0, 1.2]'", "kappa = '1/q'\nq = '(0, 2]'",
-        "kappa = 'L/mu'\nL = '[1, 2]'\nmu = '[1.99, 5]'", "kappa = 'n^2'"})
+       {"kappa = '1/q'\nmu = 'q*L'\nq = '(0, 1]'", "kappa = '(0, 1.005]'", "kappa = 'L/mu'\nmu = 200",
+        "kappa = 'L/mu'\nL = '1/n^2'", "kappa = 'N/200'\nN = '1..inf'", "kappa = '[1, 1]'",
+        "kappa = '1/q'\nq = '(0, 2]'", "kappa = 'L/mu'\nL = '[1, 2]'\nmu = '[1.99, 5]'", "kappa = 'n^2'"})
     CHECK_NOTHROW(claim_from(with_params(same)));
   CHECK_NOTHROW(claim_from("bound = 'kappa <= 1'\n[params]\nkappa = '(0, 1]'"));
 }
